@@ -5,6 +5,7 @@ SDL_BUILD_PACKAGES=(
   gcc g++ libc6-dev cmake ninja-build pkg-config xz-utils
   libx11-dev libxext-dev libxcursor-dev libxi-dev libxfixes-dev libxrandr-dev libxss-dev libxtst-dev
   libwayland-dev libxkbcommon-dev libegl-dev libdecor-0-dev libdbus-1-dev libasound2-dev libpulse-dev libudev-dev
+  libdecor-0-plugin-1-cairo
 )
 
 sdl_prefix() { echo "$(cache_dir)/sdl3"; }

@@ -1,0 +1,86 @@
+import { dlopen, FFIType, type Library } from "bun:ffi";
+import { SdlError } from "./error.ts";
+import { openFirstCandidate } from "./search.ts";
+
+/** The SDL functions that we call. */
+export const FUNCTIONS = {
+  SDL_GetVersion: { args: [], returns: "i32" },
+  SDL_GetError: { args: [], returns: "cstring" },
+  SDL_SetHint: { args: ["buffer", "buffer"], returns: "bool" },
+  SDL_InitSubSystem: { args: ["u32"], returns: "bool" },
+  SDL_QuitSubSystem: { args: ["u32"], returns: "void" },
+  SDL_PollEvent: { args: ["buffer"], returns: "bool" },
+
+  SDL_GetPrimaryDisplay: { args: [], returns: "u32" },
+  SDL_GetDisplayContentScale: { args: ["u32"], returns: "f32" },
+  SDL_GetDisplayForWindow: { args: ["ptr"], returns: "u32" },
+  SDL_GetCurrentDisplayMode: { args: ["u32"], returns: "ptr" },
+
+  SDL_CreateWindow: { args: ["buffer", "i32", "i32", "u64"], returns: "ptr" },
+  SDL_DestroyWindow: { args: ["ptr"], returns: "void" },
+  SDL_GetWindowID: { args: ["ptr"], returns: "u32" },
+  SDL_GetWindowFlags: { args: ["ptr"], returns: FFIType.u64_fast },
+  SDL_GetWindowSizeInPixels: { args: ["ptr", "buffer", "buffer"], returns: "bool" },
+  SDL_GetWindowPixelDensity: { args: ["ptr"], returns: "f32" },
+  SDL_GetWindowDisplayScale: { args: ["ptr"], returns: "f32" },
+  SDL_SetWindowTitle: { args: ["ptr", "buffer"], returns: "bool" },
+  SDL_SetWindowSize: { args: ["ptr", "i32", "i32"], returns: "bool" },
+  SDL_SetWindowFullscreen: { args: ["ptr", "bool"], returns: "bool" },
+  SDL_SetWindowRelativeMouseMode: { args: ["ptr", "bool"], returns: "bool" },
+  SDL_StartTextInput: { args: ["ptr"], returns: "bool" },
+  SDL_StopTextInput: { args: ["ptr"], returns: "bool" },
+  SDL_ShowCursor: { args: [], returns: "bool" },
+  SDL_HideCursor: { args: [], returns: "bool" },
+
+  SDL_Vulkan_GetInstanceExtensions: { args: ["buffer"], returns: "ptr" },
+  SDL_Vulkan_CreateSurface: { args: ["ptr", "ptr", "ptr", "buffer"], returns: "bool" },
+
+  SDL_OpenGamepad: { args: ["u32"], returns: "ptr" },
+  SDL_CloseGamepad: { args: ["ptr"], returns: "void" },
+  SDL_GetGamepadName: { args: ["ptr"], returns: "cstring" },
+  SDL_RumbleGamepad: { args: ["ptr", "u16", "u16", "u32"], returns: "bool" },
+} as const;
+
+/** SDL's functions, callable. */
+export type Sdl = Library<typeof FUNCTIONS>["symbols"];
+
+/** The SDL3 library that this process uses. */
+export interface LoadedSdl {
+  readonly sdl: Sdl;
+  /** The file, or the bare name that the system resolved. */
+  readonly path: string;
+  /** Such as "3.2.10". */
+  readonly version: string;
+}
+
+const FIRST_STABLE_VERSION = 3_002_000;
+
+// A process has one SDL, however many apps it runs.
+let loaded: LoadedSdl | undefined;
+
+/** Finds and loads SDL3, the first time it is called. */
+export function loadSdl(): LoadedSdl {
+  loaded ??= openFirstCandidate({ platform: process.platform, executable: process.execPath, env: process.env }, open);
+  return loaded;
+}
+
+function open(path: string): LoadedSdl {
+  const library = dlopen(path, FUNCTIONS);
+  const number = library.symbols.SDL_GetVersion();
+  const version = `${Math.floor(number / 1e6)}.${Math.floor(number / 1e3) % 1e3}.${number % 1e3}`;
+  if (number < FIRST_STABLE_VERSION) {
+    library.close();
+    throw new Error(`it is version ${version}`);
+  }
+  return { sdl: library.symbols, path, version };
+}
+
+/** The text as C takes it: UTF-8 with a zero at the end. */
+export function cString(text: string): Uint8Array {
+  return Buffer.from(`${text}\0`);
+}
+
+/** An error for the call that just failed, with SDL's own reason. */
+export function sdlFailure(sdl: Sdl, what: string, remedy: string): SdlError {
+  return new SdlError(`${what} (SDL says: ${sdl.SDL_GetError()}). ${remedy}`);
+}
