@@ -1,0 +1,63 @@
+/**
+ * Compiles the loops of `each` and `eachChunk`. Every callback gets a loop of its own, which the JIT can inline it
+ * into. One shared loop would make an indirect call per entity as soon as a game had a few systems.
+ */
+import { compile, EXPIRED } from "./accessors.ts";
+import type { Store, Table } from "./table.ts";
+import type { World } from "./world.ts";
+
+export type Callback = (...values: never[]) => unknown;
+
+export interface Filter {
+  accepts(entity: number): boolean;
+}
+
+export type Loop = (tables: readonly Table[], callback: Callback, world: World, filter: Filter) => void;
+
+export interface LoopTerm {
+  readonly store: Store;
+  readonly optional: boolean;
+}
+
+function lines(terms: readonly LoopTerm[], line: (index: number, term: LoopTerm) => string): string {
+  return terms.map((term, index) => line(index, term)).join("\n");
+}
+
+function overTables(terms: readonly LoopTerm[], body: string): string {
+  return `for (let t = 0; t < tables.length; t++) {
+    const table = tables[t];
+    const count = table.count;
+    if (count === 0) continue;
+    ${lines(terms, (i, { store }) => `const block${i} = table.blockAt[${store.index}];`)}
+    ${body}
+  }`;
+}
+
+export function compileRowLoop(label: string, terms: readonly LoopTerm[], filtered: boolean): Loop {
+  const rows = `
+    ${lines(terms, (i, { optional }) => {
+      const aim = `{ view${i}.$block = block${i}; view${i}.$data = block${i}.data; }`;
+      return optional ? `if (block${i} !== undefined) ${aim}` : aim;
+    })}
+    const ids = table.ids;
+    for (let row = 0; row < count; row++) {
+      if (table.holeCount !== 0 && ids[row] === 0) continue;
+      ${filtered ? "if (!filter.accepts(ids[row])) continue;" : ""}
+      ${lines(terms, (i) => `view${i}.$row = row;`)}
+      callback(${lines(terms, (i, { optional }) => (optional ? `block${i} && view${i},` : `view${i},`))} ids[row]);
+    }`;
+  return compile(
+    label,
+    { EXPIRED, ...Object.fromEntries(terms.map(({ store }, i) => [`Cursor${i}`, store.accessors.Cursor])) },
+    `return function each(tables, callback, world, filter) {
+      ${lines(terms, (i) => `const view${i} = new Cursor${i}(world);`)}
+      ${overTables(terms, rows)}
+      ${lines(terms, (i) => `view${i}.$block = view${i}.$data = EXPIRED;`)}
+    };`,
+  );
+}
+
+export function compileChunkLoop(label: string, terms: readonly LoopTerm[]): Loop {
+  const call = `callback(${lines(terms, (i, { optional }) => `block${i}${optional ? "?" : ""}.data,`)} table);`;
+  return compile(label, {}, `return function eachChunk(tables, callback) { ${overTables(terms, call)} };`);
+}

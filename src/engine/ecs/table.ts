@@ -1,0 +1,196 @@
+import { type Accessors, accessorsOf } from "./accessors.ts";
+import { Column } from "./column.ts";
+import type { AnyComponent, Columns } from "./component.ts";
+import { type Entity, grown, type Slots, slotOf } from "./entity.ts";
+
+/** Entities that have the same components, stored side by side. Row `i` of every column belongs to `entities[i]`. */
+export interface Chunk {
+  /** How many rows are in use. */
+  readonly count: number;
+  /** The entity in each row. One that was despawned during the running loop reads 0. */
+  readonly entities: ArrayLike<Entity>;
+  /** For each row, a number that is larger for entities spawned later, and that never changes. */
+  readonly spawnOrder: Float64Array;
+  /** The columns of any component that this chunk's entities have. */
+  columns<C extends AnyComponent>(component: C): Columns<C> | undefined;
+}
+
+/** Is told when an entity gains or loses a component. */
+export interface Observer {
+  added(entity: Entity): void;
+  removed(entity: Entity): void;
+}
+
+/** What one world knows about one component. */
+export class Store {
+  accessors: Accessors;
+  readonly observers: Observer[] = [];
+  /** Holds values that were added during a loop, until their entities' rows can move. */
+  staging: Table | undefined = undefined;
+  /** The staging row of each entity, for the first `indexed` rows. It is filled only when someone asks. */
+  readonly stagedRows = new Map<number, number>();
+  indexed = 0;
+
+  constructor(
+    public component: AnyComponent,
+    readonly index: number,
+  ) {
+    this.accessors = accessorsOf(component);
+  }
+}
+
+/** One component's columns in one table. */
+export class Block {
+  readonly columns: Column[];
+  /** The columns' arrays by field name, as users get them. */
+  readonly data: Record<string, Column["data"]> = {};
+
+  constructor(readonly store: Store) {
+    this.columns = store.component.fields.map((field) => new Column(field));
+    this.grow(0);
+  }
+
+  grow(capacity: number): void {
+    for (const column of this.columns) {
+      if (capacity > 0) column.grow(capacity);
+      this.data[column.field.name] = column.data;
+    }
+  }
+
+  copyRow(to: number, source: Block, from: number): void {
+    const { columns } = this;
+    for (let i = 0; i < columns.length; i++) columns[i]!.copyRow(to, source.columns[i]!, from);
+  }
+}
+
+/** The rows of all entities that have exactly one set of components. */
+export class Table implements Chunk {
+  count = 0;
+  capacity = 0;
+  ids = new Float64Array(0);
+  spawnOrder = new Float64Array(0);
+  /** Rises whenever rows come, go or move. */
+  version = 0;
+  /** How many rows are vacated and wait for `compact`. */
+  holeCount = 0;
+  private holes = new Int32Array(0);
+  readonly blocks: Block[];
+  /** The same blocks, by their store's index. */
+  readonly blockAt: (Block | undefined)[] = [];
+  /** By store index, the table that has that one component more, or less. */
+  neighbours: (Table | undefined)[] = [];
+  /** Takes what is spawned during a loop: growing this table would replace columns that the loop writes to. */
+  nursery: Table | undefined = undefined;
+  /** For a nursery, the table it serves; otherwise this table. */
+  main: Table = this;
+
+  constructor(
+    readonly index: number,
+    /** The components' names, which order tables the same way in every run. */
+    readonly key: string,
+    readonly stores: readonly Store[],
+  ) {
+    this.blocks = stores.map((store) => new Block(store));
+    for (const block of this.blocks) {
+      while (this.blockAt.length <= block.store.index) this.blockAt.push(undefined);
+      this.blockAt[block.store.index] = block;
+    }
+  }
+
+  get entities(): ArrayLike<Entity> {
+    return this.ids as ArrayLike<number> as ArrayLike<Entity>;
+  }
+
+  columns<C extends AnyComponent>(component: C): Columns<C> | undefined {
+    const { blocks } = this;
+    for (let i = 0; i < blocks.length; i++) {
+      if (blocks[i]!.store.component === component) return blocks[i]!.data as Columns<C>;
+    }
+    return undefined;
+  }
+
+  has(store: Store): boolean {
+    return this.blockAt[store.index] !== undefined;
+  }
+
+  /** Makes room for `extra` more rows. */
+  reserve(extra: number): void {
+    if (this.count + extra > this.capacity) this.grow(Math.max(this.count + extra, this.capacity * 2, 8));
+  }
+
+  private grow(capacity: number): void {
+    this.ids = grown(this.ids, capacity);
+    this.spawnOrder = grown(this.spawnOrder, capacity);
+    for (const block of this.blocks) block.grow(capacity);
+    this.capacity = capacity;
+  }
+
+  /** Copies a row's identity, and the components that both tables have. */
+  copyRow(to: number, source: Table, from: number): void {
+    this.ids[to] = source.ids[from]!;
+    this.spawnOrder[to] = source.spawnOrder[from]!;
+    const { blocks } = source;
+    for (let i = 0; i < blocks.length; i++) {
+      const block = blocks[i]!;
+      this.blockAt[block.store.index]?.copyRow(to, block, from);
+    }
+  }
+
+  /** Moves all rows of `source`, which has no holes, to the end of this table. */
+  absorb(source: Table, slots: Slots): void {
+    const { count } = source;
+    const first = this.count;
+    this.reserve(count);
+    for (const block of source.blocks) {
+      const columns = this.blockAt[block.store.index]?.columns;
+      if (columns) for (let i = 0; i < columns.length; i++) columns[i]!.copyRows(first, block.columns[i]!, count);
+    }
+    const { ids, spawnOrder, index } = this;
+    const { homes, targets, rows } = slots;
+    for (let row = 0; row < count; row++) {
+      const id = source.ids[row]!;
+      const slot = slotOf(id);
+      ids[first + row] = id;
+      spawnOrder[first + row] = source.spawnOrder[row]!;
+      if (targets[slot] === source.index) targets[slot] = index;
+      homes[slot] = index;
+      rows[slot] = first + row;
+    }
+    this.count += count;
+    this.version++;
+    source.truncate(0);
+  }
+
+  /** Marks a row as unused, and leaves every row where it is. */
+  vacate(row: number): void {
+    if (this.holeCount === this.holes.length) this.holes = grown(this.holes, this.holeCount * 2 + 8);
+    this.holes[this.holeCount++] = row;
+    this.ids[row] = 0;
+  }
+
+  /** Fills the vacated rows with rows from the end. */
+  compact(slots: Slots): void {
+    const { ids, holes, holeCount } = this;
+    const remaining = this.count - holeCount;
+    let last = this.count - 1;
+    for (let i = 0; remaining > 0 && i < holeCount; i++) {
+      const hole = holes[i]!;
+      if (hole >= remaining) continue;
+      while (ids[last] === 0) last--;
+      this.copyRow(hole, this, last--);
+      slots.rows[slotOf(ids[hole]!)] = hole;
+    }
+    this.holeCount = 0;
+    this.truncate(remaining);
+  }
+
+  truncate(count: number): void {
+    const { blocks } = this;
+    for (let i = 0; i < blocks.length; i++) {
+      const { columns } = blocks[i]!;
+      for (let k = 0; k < columns.length; k++) columns[k]!.release(count, this.count);
+    }
+    this.count = count;
+    this.version++;
+  }
+}

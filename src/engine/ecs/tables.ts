@@ -1,0 +1,102 @@
+import { nameClash } from "./catalog.ts";
+import { type AnyComponent, checkComponent } from "./component.ts";
+import { Store, Table } from "./table.ts";
+
+/** Empty tables are kept, since entities tend to come back to them, until there are this many more than used ones. */
+const SPARE_TABLES = 512;
+
+/** One world's components, and a table for each set of them that is in use. */
+export class Tables {
+  /** Every table and nursery, by index. */
+  readonly at: Table[] = [];
+  /** The tables that queries match, oldest first. `sweep` replaces the array. */
+  list: Table[] = [];
+  readonly stores = new Map<string, Store>();
+  /** The table with no components. */
+  readonly root: Table;
+  private storeById: (Store | undefined)[] = [];
+  private readonly byKey = new Map<string, Table>();
+  private readonly freeIndices: number[] = [];
+  private limit = SPARE_TABLES;
+
+  constructor() {
+    this.root = this.tableOf([]);
+  }
+
+  storeOf(component: AnyComponent): Store {
+    return this.storeById[component?.id] ?? this.register(component);
+  }
+
+  private register(component: AnyComponent): Store {
+    checkComponent(component);
+    const store = this.stores.getOrInsertComputed(component.name, () => new Store(component, this.stores.size));
+    if (store.component !== component) throw nameClash("component", component.name);
+    while (this.storeById.length <= component.id) this.storeById.push(undefined);
+    this.storeById[component.id] = store;
+    return store;
+  }
+
+  /** Forgets which store each definition has, after stores were given other definitions. */
+  forgetDefinitions(): void {
+    this.storeById = [];
+  }
+
+  /** The table like `table`, with `store` if that lacks it and without it otherwise. */
+  toggled(table: Table, store: Store): Table {
+    return table.neighbours[store.index] ?? this.link(table, store);
+  }
+
+  private link(table: Table, store: Store): Table {
+    const stores = table.has(store) ? table.stores.filter((other) => other !== store) : [...table.stores, store];
+    const neighbour = this.tableOf(stores);
+    while (table.neighbours.length <= store.index) table.neighbours.push(undefined);
+    table.neighbours[store.index] = neighbour;
+    return neighbour;
+  }
+
+  tableOf(stores: readonly Store[]): Table {
+    const sorted = stores.toSorted((a, b) => (a.component.name < b.component.name ? -1 : 1));
+    return this.byKey.getOrInsertComputed(sorted.map((store) => store.component.name).join("\0"), (key) => {
+      const table = this.create(key, sorted);
+      this.list.push(table);
+      return table;
+    });
+  }
+
+  nurseryOf(table: Table): Table {
+    if (table.nursery === undefined) {
+      table.nursery = this.create(table.key, table.stores);
+      table.nursery.main = table;
+    }
+    return table.nursery;
+  }
+
+  private create(key: string, stores: readonly Store[]): Table {
+    const table = new Table(this.freeIndices.pop() ?? this.at.length, key, stores);
+    this.at[table.index] = table;
+    return table;
+  }
+
+  /** Drops the empty tables once they are many. No loop may be running, and no change pending. */
+  sweep(): void {
+    if (this.list.length > this.limit) this.dropEmpty();
+  }
+
+  private dropEmpty(): void {
+    const kept: Table[] = [];
+    for (const table of this.list) {
+      table.neighbours = [];
+      if (table.count > 0 || table === this.root) {
+        kept.push(table);
+        continue;
+      }
+      this.byKey.delete(table.key);
+      for (const { index } of table.nursery ? [table, table.nursery] : [table]) {
+        this.at[index] = this.root;
+        this.freeIndices.push(index);
+      }
+    }
+    this.list = kept;
+    this.limit = kept.length * 2 + SPARE_TABLES;
+  }
+}
