@@ -1,0 +1,3 @@
+export { ReplayError } from "./format.ts";
+export { Recorder } from "./recorder.ts";
+export { Replay } from "./replay.ts";
