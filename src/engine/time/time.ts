@@ -134,7 +134,8 @@ export class Time {
     this.#real.now += this.#realDelta;
     this.#frameDelta = this.paused ? 0 : this.#realDelta * this.#scale;
     // Steps are still owed only if the last frame was cut short by an error. They are not made up.
-    this.#owed = Math.min(this.#owed, SLACK) + this.#frameDelta / this.fixedDelta;
+    if (this.#owed > SLACK) this.#owed = 0;
+    this.#owed += this.#frameDelta / this.fixedDelta;
   }
 
   /** @internal Enters the next fixed step if one is due; otherwise leaves the fixed stage and returns false. */
