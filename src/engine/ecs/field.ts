@@ -1,4 +1,5 @@
 import type { Entity } from "./entity.ts";
+import { EcsError } from "./errors.ts";
 import type { World } from "./world.ts";
 
 /** The typed arrays that columns are made of. */
@@ -116,6 +117,9 @@ export function object<T>(create: () => T, persistence?: Persistence<T>): FieldT
 
 /** Defines a kind of field that is written and read as `T` and stored as a number, such as a colour or a handle. */
 export function customField<T, Column extends NumberArray>(codec: FieldCodec<T, Column>): Field<T, Column> {
+  if ((codec.save === undefined) !== (codec.load === undefined)) {
+    throw new EcsError("customField() needs both save and load, or neither.");
+  }
   return field({ kind: "custom", array: codec.column.spec.array, size: 1, codec });
 }
 

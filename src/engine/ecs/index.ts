@@ -10,8 +10,9 @@ export {
   type Values,
   type View,
 } from "./component.ts";
+export { decode, encodeStrictly } from "./encoding.ts";
 export { type Entity, MAX_ENTITIES } from "./entity.ts";
-export { EcsError, SystemError } from "./errors.ts";
+export { EcsError, messageOf, SystemError } from "./errors.ts";
 export { type EventType, event } from "./events.ts";
 export {
   bool,
@@ -36,10 +37,14 @@ export {
   u16,
   u32,
 } from "./field.ts";
+export { worldHash } from "./hash.ts";
 export { ChildOf } from "./hierarchy.ts";
+export { withDefaults } from "./plain.ts";
 export { type Part, type Prefab, prefab } from "./prefab.ts";
 export { type Query, query } from "./query.ts";
+export { adoptDefinitions } from "./redefine.ts";
 export { type Resource, type ResourceOptions, resource } from "./resource.ts";
+export { type LoadReport, restoreSnapshot, SnapshotError } from "./restore.ts";
 export {
   type Condition,
   Schedule,
@@ -48,6 +53,7 @@ export {
   type SystemOptions,
   type SystemTiming,
 } from "./schedule.ts";
+export { takeSnapshot } from "./snapshot.ts";
 export { type State, state, type Transition } from "./state.ts";
 export type { Chunk } from "./table.ts";
 export { World } from "./world.ts";

@@ -35,8 +35,9 @@ export class State<Name extends string = string> {
     /** The states. A world starts in the first. */
     readonly names: readonly Name[],
   ) {
-    const load = (saved: unknown): Progress<Name> => {
+    const load = (saved: unknown, { internals }: World): Progress<Name> => {
       const { current, next, entered } = saved as Progress<Name>;
+      if (next !== null && !internals.states.includes(this)) internals.states.push(this);
       return { current: this.check(current), next: next === null ? null : this.check(next), entered: entered === true };
     };
     this.progress = resource<Progress<Name>>(

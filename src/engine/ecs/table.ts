@@ -45,8 +45,11 @@ export class Block {
   /** The columns' arrays by field name, as users get them. */
   readonly data: Record<string, Column["data"]> = {};
 
-  constructor(readonly store: Store) {
-    this.columns = store.component.fields.map((field) => new Column(field));
+  constructor(
+    readonly store: Store,
+    component: AnyComponent = store.component,
+  ) {
+    this.columns = component.fields.map((field) => new Column(field));
     this.grow(0);
   }
 

@@ -1,0 +1,3 @@
+export { SaveError } from "./error.ts";
+export { userDataFolder } from "./folder.ts";
+export { Saves } from "./saves.ts";
