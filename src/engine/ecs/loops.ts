@@ -2,6 +2,7 @@
  * Compiles the loops of `each` and `eachChunk`. Every callback gets a loop of its own, which the JIT can inline it
  * into. One shared loop would make an indirect call per entity as soon as a game had a few systems.
  */
+import * as jsc from "bun:jsc";
 import { compile, EXPIRED } from "./accessors.ts";
 import type { Store, Table } from "./table.ts";
 import type { World } from "./world.ts";
@@ -17,6 +18,16 @@ export type Loop = (tables: readonly Table[], callback: Callback, world: World, 
 export interface LoopTerm {
   readonly store: Store;
   readonly optional: boolean;
+}
+
+/**
+ * The JIT inlines only a few calls deep. A loop that was itself inlined into its system would have none left for the
+ * callback and its getters, and would run five times slower. Bun has `noInline` but does not declare it.
+ */
+function compileLoop(label: string, scope: Record<string, unknown>, source: string): Loop {
+  const loop = compile<Loop>(label, scope, source);
+  (jsc as { noInline?: (loop: Loop) => void }).noInline?.(loop);
+  return loop;
 }
 
 function lines(terms: readonly LoopTerm[], line: (index: number, term: LoopTerm) => string): string {
@@ -46,7 +57,7 @@ export function compileRowLoop(label: string, terms: readonly LoopTerm[], filter
       ${lines(terms, (i) => `view${i}.$row = row;`)}
       callback(${lines(terms, (i, { optional }) => (optional ? `block${i} && view${i},` : `view${i},`))} ids[row]);
     }`;
-  return compile(
+  return compileLoop(
     label,
     { EXPIRED, ...Object.fromEntries(terms.map(({ store }, i) => [`Cursor${i}`, store.accessors.Cursor])) },
     `return function each(tables, callback, world, filter) {
@@ -59,5 +70,5 @@ export function compileRowLoop(label: string, terms: readonly LoopTerm[], filter
 
 export function compileChunkLoop(label: string, terms: readonly LoopTerm[]): Loop {
   const call = `callback(${lines(terms, (i, { optional }) => `block${i}${optional ? "?" : ""}.data,`)} table);`;
-  return compile(label, {}, `return function eachChunk(tables, callback) { ${overTables(terms, call)} };`);
+  return compileLoop(label, {}, `return function eachChunk(tables, callback) { ${overTables(terms, call)} };`);
 }

@@ -1,0 +1,25 @@
+/** One side of a comparison: a program that does the work and prints a `Sample` as JSON on its last line. */
+export interface Contender {
+  name: string;
+  command: string[];
+  env?: Record<string, string>;
+}
+
+/** What one run of a contender measured. */
+export interface Sample {
+  /** Milliseconds for one unit of the case's work. */
+  ms: number;
+  /** What the work came to. It has to be the same for every contender that reports one. */
+  result?: unknown;
+}
+
+/** One comparison. The fastest peer is the one that counts. */
+export interface Case {
+  name: string;
+  ours: Contender;
+  peers: Contender[];
+  /** The least speed-up that is wanted, if there is one. */
+  target?: number;
+  /** Runs once before the case, to build a peer or to say how to install it. */
+  prepare?(): Promise<void> | void;
+}

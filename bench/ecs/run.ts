@@ -1,0 +1,19 @@
+/** One sample of one library: `bun run.ts LIBRARY WORKLOAD [COUNT]`. */
+import { measure, report } from "../measure.ts";
+import { times, type Workloads } from "./workload.ts";
+
+const [library, name, scaled] = process.argv.slice(2);
+const count = Number(scaled ?? 1000);
+const { workloads }: { workloads: Workloads } = await import(`./${library}.ts`);
+const { steps, sums } = workloads[name!]!(count);
+
+const result = times(3, () =>
+  steps.map((step) => {
+    step();
+    return sums().map((total) => total / count);
+  }),
+);
+const ms = measure(() => {
+  for (let i = 0; i < steps.length; i++) steps[i]!();
+});
+report({ ms: scaled === undefined ? ms : (ms * 100_000) / count, result });
