@@ -135,3 +135,13 @@ test("CI fails if any one of its steps does", () => {
     expect(machine.run(".ci/run", { FAKE_BUN_FAILS: step }).status, step).toBe(1);
   }
 });
+
+test("play works from another folder, with the plugin that bunfig.toml preloads", async () => {
+  using machine = fakeMachine();
+  const { preload } = Bun.TOML.parse(await Bun.file(`${import.meta.dir}/../../bunfig.toml`).text()) as {
+    preload: string[];
+  };
+  const flags = preload.map((path) => `--preload=${machine.path(`checkout/${path}`)}`).join(" ");
+  const main = machine.path("checkout/games/breakout/main.ts");
+  expect(machine.run("cd ..; checkout/scripts/play --headless").calls).toEndWith(`bun ${flags} ${main} --headless\n`);
+});
