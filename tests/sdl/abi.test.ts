@@ -70,7 +70,7 @@ test("every function is declared with the arguments and result that it has", () 
     const parameters = args.map((type, index) => `${C_TYPES[type]} p${index}`).join(", ") || "void";
     const call = `${name}(${args.map((_, index) => `p${index}`).join(", ")})`;
     const sameType = `_Static_assert(__builtin_types_compatible_p(__typeof__(${call}), ${C_TYPES[returns]}), "${name}");`;
-    return `void check_${name}(${parameters}) { ${returns === "ptr" ? `const void *p = ${call}; (void)p;` : sameType} }`;
+    return `void check_${name}(${parameters}) { ${returns === "ptr" ? `const void *p = ${call}; (void)p;` : `${call}; ${sameType}`} }`;
   });
   expect(compile(source.join("\n"), "-Wconversion", "-Werror")).toEqual({ errors: "", status: 0 });
 }, 60_000);
