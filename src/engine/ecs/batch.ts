@@ -12,9 +12,8 @@ function fill(storage: Storage, table: Table, value: ComponentValue, first: numb
 }
 
 function notify(store: Store, table: Table, what: "added" | "removed"): void {
-  for (const observer of store.observers) {
-    for (let row = 0; row < table.count; row++) observer[what](table.ids[row] as Entity);
-  }
+  if (store.observers.length > 0)
+    for (let row = 0; row < table.count; row++) store.notify(what, table.ids[row] as Entity);
 }
 
 /** Whether one written row can be copied to the others. An object may not be, as each entity needs its own. */
@@ -29,10 +28,8 @@ export function spawnRows(storage: Storage, table: Table, values: readonly Compo
   table.reserve(count);
   for (const value of values) fill(storage, table, value, first, first + count);
   const { ids, spawnOrder, index } = table;
-  for (let i = 0; i < count; i++) {
-    ids[first + i] = slots.take(index, first + i);
-    spawnOrder[first + i] = spawned + i;
-  }
+  slots.takeRows(ids, index, first, first + count);
+  for (let i = 0; i < count; i++) spawnOrder[first + i] = spawned + i;
   storage.spawned += count;
   table.count += count;
   table.version++;
@@ -45,9 +42,7 @@ export function despawnRows(storage: Storage, tables: readonly Table[]): void {
   for (const table of tables) {
     if (table.count === 0) continue;
     for (const store of table.stores) notify(store, table, "removed");
-    const { ids } = table;
-    // Backwards, so that the next batch takes the slots in rising order.
-    for (let row = table.count - 1; row >= 0; row--) slots.release(ids[row]!);
+    slots.releaseRows(table.ids, table.count);
     table.truncate(0);
   }
 }

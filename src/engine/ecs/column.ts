@@ -65,6 +65,22 @@ export class Column {
     else this.bytes.set(source.bytes.subarray(0, count * stride), to * stride);
   }
 
+  /** Copies the first `count` of the listed rows of `source` to the rows from `to` on. */
+  gather(to: number, source: Column, rows: Int32Array, count: number): void {
+    const { words } = this;
+    const from = source.words;
+    if (this.stride === 4) for (let i = 0; i < count; i++) words[to + i] = from[rows[i]!]!;
+    else for (let i = 0; i < count; i++) this.copyOddRow(to + i, source, rows[i]!);
+  }
+
+  /** Copies each row `i` of `source`, from `first` up to `end`, to row `rows[i]`. */
+  scatter(rows: Int32Array, source: Column, first: number, end: number): void {
+    const { words } = this;
+    const from = source.words;
+    if (this.stride === 4) for (let i = first; i < end; i++) words[rows[i]!] = from[i]!;
+    else for (let i = first; i < end; i++) this.copyOddRow(rows[i]!, source, i);
+  }
+
   /** Gives the rows after `first`, up to `end`, the value of row `first`. */
   repeat(first: number, end: number): void {
     if (this.stride === 4) this.words.fill(this.words[first]!, first, end);

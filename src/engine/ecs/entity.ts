@@ -16,6 +16,11 @@ export function slotOf(entity: number): number {
   return entity & 0xffffff;
 }
 
+/** The next id of an entity's slot, which is never below `floor`. */
+function successor(entity: number, floor: number): number {
+  return entity < floor ? floor + slotOf(entity) : entity + GENERATION;
+}
+
 /** A copy of `array` with room for `length` elements. */
 export function grown<A extends Float64Array | Int32Array>(array: A, length: number): A {
   const larger = new (array.constructor as new (length: number) => A)(length);
@@ -64,6 +69,21 @@ export class Slots {
     return id as Entity;
   }
 
+  /** Like `take`, for the rows from `first` up to `end`, whose ids it writes to `entities`. */
+  takeRows(entities: Float64Array, table: number, first: number, end: number): void {
+    const { ids, homes, targets, rows, free } = this;
+    let { freeCount } = this;
+    let row = first;
+    for (; row < end && freeCount > 0; row++) {
+      const slot = free[--freeCount]!;
+      entities[row] = ids[slot] = -ids[slot]!;
+      homes[slot] = targets[slot] = table;
+      rows[slot] = row;
+    }
+    this.freeCount = freeCount;
+    for (; row < end; row++) entities[row] = this.take(table, row);
+  }
+
   place(id: number, slot: number, table: number, row: number): void {
     this.ids[slot] = id;
     this.homes[slot] = table;
@@ -73,10 +93,23 @@ export class Slots {
 
   release(entity: number): void {
     const slot = slotOf(entity);
-    const next = entity < this.floor ? this.floor + slot : entity + GENERATION;
+    const next = successor(entity, this.floor);
     this.ids[slot] = -next;
     // A slot whose generations have run out is retired rather than wrapped.
     if (next <= Number.MAX_SAFE_INTEGER) this.free[this.freeCount++] = slot;
+  }
+
+  /** Like `release`. It goes backwards, so that the next batch takes the slots in rising order. */
+  releaseRows(entities: Float64Array, count: number): void {
+    const { ids, free, floor } = this;
+    let { freeCount } = this;
+    for (let row = count - 1; row >= 0; row--) {
+      const slot = slotOf(entities[row]!);
+      const next = successor(entities[row]!, floor);
+      ids[slot] = -next;
+      if (next <= Number.MAX_SAFE_INTEGER) free[freeCount++] = slot;
+    }
+    this.freeCount = freeCount;
   }
 
   /** A generation that no id of this world has reached. */

@@ -7,6 +7,9 @@ import { compile, EXPIRED } from "./accessors.ts";
 import type { Store, Table } from "./table.ts";
 import type { World } from "./world.ts";
 
+/** The JIT cannot hoist a closure's loads and checks out of a loop, but does share them among unrolled calls. */
+const UNROLL = 4;
+
 export type Callback = (...values: never[]) => unknown;
 
 export interface Filter {
@@ -45,17 +48,21 @@ function overTables(terms: readonly LoopTerm[], body: string): string {
 }
 
 export function compileRowLoop(label: string, terms: readonly LoopTerm[], filtered: boolean): Loop {
+  const visit = `${lines(terms, (i) => `view${i}.$row = row;`)}
+    callback(${lines(terms, (i, { optional }) => (optional ? `block${i} && view${i},` : `view${i},`))} ids[row]);`;
   const rows = `
     ${lines(terms, (i, { optional }) => {
       const aim = `{ view${i}.$block = block${i}; view${i}.$data = block${i}.data; }`;
       return optional ? `if (block${i} !== undefined) ${aim}` : aim;
     })}
     const ids = table.ids;
-    for (let row = 0; row < count; row++) {
-      if (table.holeCount !== 0 && ids[row] === 0) continue;
-      ${filtered ? "if (!filter.accepts(ids[row])) continue;" : ""}
-      ${lines(terms, (i) => `view${i}.$row = row;`)}
-      callback(${lines(terms, (i, { optional }) => (optional ? `block${i} && view${i},` : `view${i},`))} ids[row]);
+    let row = 0;
+    while (${!filtered} && row < count - ${UNROLL - 1}) {
+      ${`if (table.holeCount !== 0) break; ${visit} row++;`.repeat(UNROLL)}
+    }
+    for (; row < count; row++) {
+      if (ids[row] === 0 ${filtered ? "|| !filter.accepts(ids[row])" : ""}) continue;
+      ${visit}
     }`;
   return compileLoop(
     label,

@@ -1,15 +1,16 @@
-import { componentCatalog, type NamedField } from "./component.ts";
+import { accessorsOf } from "./accessors.ts";
+import { type AnyComponent, componentCatalog, type NamedField } from "./component.ts";
 import { withDefaults } from "./plain.ts";
 import { resourceCatalog } from "./resource.ts";
 import { checkNoLoop } from "./simulated.ts";
 import { savedType } from "./snapshot.ts";
-import { Block, Store, type Table } from "./table.ts";
+import { Block, type Store, type Table } from "./table.ts";
 import type { World } from "./world.ts";
 
-function converted(table: Table, old: Block, next: Store, world: World): Block {
-  const block = new Block(old.store, next.component);
+function converted(table: Table, old: Block, next: AnyComponent, world: World): Block {
+  const block = new Block(old.store, next);
   block.grow(table.capacity);
-  for (let row = 0; row < table.count; row++) next.accessors.write(block, row, undefined, world);
+  for (let row = 0; row < table.count; row++) accessorsOf(next).write(block, row, undefined, world);
   const alike = (a: NamedField, b: NamedField): boolean => a.name === b.name && savedType(a) === savedType(b);
   for (const { field, data } of block.columns) {
     const source = old.columns.find((column) => alike(column.field, field))?.data;
@@ -28,10 +29,10 @@ export function adoptDefinitions(world: World): void {
   checkNoLoop(world, "given new definitions");
   const { storage, matches, resources, states } = world.internals;
   const { tables } = storage;
-  const replacements = new Map<Store, Store>();
+  const replacements = new Map<Store, AnyComponent>();
   for (const store of tables.stores.values()) {
     const newest = componentCatalog.find(store.component.name)!;
-    if (newest !== store.component) replacements.set(store, new Store(newest, store.index));
+    if (newest !== store.component) replacements.set(store, newest);
   }
   // A default can throw, so everything is made before anything is replaced.
   const blocks = tables.at.flatMap((table) =>
@@ -49,9 +50,7 @@ export function adoptDefinitions(world: World): void {
     table.blockAt[old.store.index] = block;
     table.version++;
   }
-  for (const [store, { component, accessors }] of replacements) {
-    Object.assign(store, { component, accessors, staging: undefined });
-  }
+  for (const [store, component] of replacements) store.redefine(component);
   for (const { old, type, value } of values) {
     resources.values.delete(old);
     resources.byName.delete(old.name);

@@ -1,7 +1,7 @@
 import type { ComponentValue } from "./component.ts";
 import { type Entity, grown, Slots, slotOf } from "./entity.ts";
 import { EcsError } from "./errors.ts";
-import { type Block, type Store, Table } from "./table.ts";
+import type { Block, Store, Table } from "./table.ts";
 import { Tables } from "./tables.ts";
 import type { World } from "./world.ts";
 
@@ -96,14 +96,16 @@ export class Storage {
 
   /** Adds a component to a living entity, or replaces the one it has. */
   add(entity: Entity, store: Store, values: ComponentValue["values"]): void {
+    const { homes, targets, rows } = this.slots;
     const slot = slotOf(entity);
-    const block = this.tables.at[this.slots.homes[slot]!]!.blockAt[store.index];
-    if (block !== undefined) store.accessors.write(block, this.slots.rows[slot]!, values, this.world);
+    const home = this.tables.at[homes[slot]!]!;
+    const shape = targets[slot] === home.index ? home : this.tables.at[targets[slot]!]!;
+    const block = home.blockAt[store.index];
+    if (block !== undefined) store.accessors.write(block, rows[slot]!, values, this.world);
     else this.stage(entity, store, values);
-    const shape = this.shapeOf(entity);
-    if (shape.has(store)) return;
+    if (shape === home ? block !== undefined : shape.has(store)) return;
     this.retarget(slot, shape, store);
-    if (this.observed) for (const observer of store.observers) observer.added(entity);
+    if (this.observed) store.notify("added", entity);
     this.changed();
   }
 
@@ -111,7 +113,7 @@ export class Storage {
   remove(entity: Entity, store: Store): boolean {
     const shape = this.shapeOf(entity);
     if (!shape.has(store)) return false;
-    if (this.observed) for (const observer of store.observers) observer.removed(entity);
+    if (this.observed) store.notify("removed", entity);
     this.retarget(slotOf(entity), shape, store);
     this.changed();
     return true;
@@ -128,10 +130,7 @@ export class Storage {
 
   announce(table: Table, entity: Entity, what: "added" | "removed"): void {
     const { stores } = table;
-    for (let i = 0; i < stores.length; i++) {
-      const { observers } = stores[i]!;
-      for (let k = 0; k < observers.length; k++) observers[k]![what](entity);
-    }
+    for (let i = 0; i < stores.length; i++) stores[i]!.notify(what, entity);
   }
 
   private lost(entity: number, store: Store): EcsError {
@@ -140,7 +139,7 @@ export class Storage {
   }
 
   private locateStaged(entity: number, store: Store): Block {
-    const staging = store.staging!;
+    const staging = store.staging;
     for (; store.indexed < staging.count; store.indexed++) {
       store.stagedRows.set(staging.ids[store.indexed]!, store.indexed);
     }
@@ -149,7 +148,6 @@ export class Storage {
   }
 
   private stage(entity: Entity, store: Store, values: ComponentValue["values"]): void {
-    store.staging ??= new Table(-1, "", [store]);
     const { staging } = store;
     const row = staging.count;
     staging.reserve(1);
@@ -188,36 +186,54 @@ export class Storage {
     this.tables.sweep();
   }
 
+  /** Entities that go from one table to another tend to come in runs, which are copied column by column. */
   private moveRows(): void {
     const { homes, targets, rows } = this.slots;
     const { moving, movingCount } = this;
-    const { at } = this.tables;
-    for (let i = 0; i < movingCount; i++) {
-      const slot = moving[i]!;
-      if (homes[slot] === targets[slot]) continue;
-      const source = at[homes[slot]!]!;
-      const target = at[targets[slot]!]!;
-      const row = rows[slot]!;
-      target.reserve(1);
-      target.copyRow(target.count, source, row);
-      this.vacate(source, row);
-      homes[slot] = target.index;
-      rows[slot] = target.count++;
-      target.version++;
+    for (let i = 0; i < movingCount; ) {
+      const from = homes[moving[i]!]!;
+      const to = targets[moving[i]!]!;
+      if (from === to) {
+        i++;
+        continue;
+      }
+      const source = this.tables.at[from]!;
+      const target = this.tables.at[to]!;
+      const first = target.count;
+      let count = 0;
+      // The front of the list is done with, and is reused for the rows that the run leaves.
+      for (; i < movingCount; i++) {
+        const slot = moving[i]!;
+        if (homes[slot] !== from || targets[slot] !== to) break;
+        moving[count] = rows[slot]!;
+        homes[slot] = to;
+        rows[slot] = first + count++;
+      }
+      if (source.holeCount === 0) this.holed.push(source);
+      target.take(source, moving, count);
     }
     this.movingCount = 0;
   }
 
+  /** Copies staged values to the rows that their entities have moved to, again in runs. */
   private unstage(store: Store): void {
-    const { slots } = this;
-    const staging = store.staging!;
-    const source = staging.blocks[0]!;
-    const { at } = this.tables;
-    for (let row = 0; row < staging.count; row++) {
-      const entity = staging.ids[row]!;
-      const slot = slotOf(entity);
-      if (slots.ids[slot] !== entity) continue;
-      at[slots.homes[slot]!]!.blockAt[store.index]?.copyRow(slots.rows[slot]!, source, row);
+    const { ids, homes, rows } = this.slots;
+    const staging = store.staging;
+    const { ids: entities, count } = staging;
+    const { columns } = staging.blocks[0]!;
+    if (this.moving.length < count) this.moving = grown(this.moving, count);
+    const { moving } = this;
+    for (let first = 0; first < count; ) {
+      const home = homes[slotOf(entities[first]!)]!;
+      let end = first;
+      for (; end < count; end++) {
+        const slot = slotOf(entities[end]!);
+        if (ids[slot] !== entities[end] || homes[slot] !== home) break;
+        moving[end] = rows[slot]!;
+      }
+      const block = end > first ? this.tables.at[home]!.blockAt[store.index] : undefined;
+      if (block) for (let i = 0; i < columns.length; i++) block.columns[i]!.scatter(moving, columns[i]!, first, end);
+      first = Math.max(end, first + 1);
     }
     staging.truncate(0);
     if (store.indexed > 0) store.stagedRows.clear();

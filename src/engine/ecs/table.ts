@@ -26,7 +26,7 @@ export class Store {
   accessors: Accessors;
   readonly observers: Observer[] = [];
   /** Holds values that were added during a loop, until their entities' rows can move. */
-  staging: Table | undefined = undefined;
+  staging: Table;
   /** The staging row of each entity, for the first `indexed` rows. It is filled only when someone asks. */
   readonly stagedRows = new Map<number, number>();
   indexed = 0;
@@ -36,6 +36,19 @@ export class Store {
     readonly index: number,
   ) {
     this.accessors = accessorsOf(component);
+    this.staging = new Table(-1, "", [this]);
+  }
+
+  /** Takes another definition. The blocks that tables have of the old one must be replaced too. */
+  redefine(component: AnyComponent): void {
+    this.component = component;
+    this.accessors = accessorsOf(component);
+    this.staging = new Table(-1, "", [this]);
+  }
+
+  notify(what: keyof Observer, entity: Entity): void {
+    const { observers } = this;
+    for (let i = 0; i < observers.length; i++) observers[i]![what](entity);
   }
 }
 
@@ -128,15 +141,28 @@ export class Table implements Chunk {
     this.capacity = capacity;
   }
 
-  /** Copies a row's identity, and the components that both tables have. */
-  copyRow(to: number, source: Table, from: number): void {
-    this.ids[to] = source.ids[from]!;
-    this.spawnOrder[to] = source.spawnOrder[from]!;
-    const { blocks } = source;
-    for (let i = 0; i < blocks.length; i++) {
-      const block = blocks[i]!;
-      this.blockAt[block.store.index]?.copyRow(to, block, from);
+  /** Moves the first `count` of the listed rows of `source` to the end of this table, and leaves holes there. */
+  take(source: Table, rows: Int32Array, count: number): void {
+    const first = this.count;
+    this.reserve(count);
+    for (let i = 0; i < source.blocks.length; i++) {
+      const block = source.blocks[i]!;
+      const columns = this.blockAt[block.store.index]?.columns;
+      if (columns) for (let k = 0; k < columns.length; k++) columns[k]!.gather(first, block.columns[k]!, rows, count);
     }
+    source.reserveHoles(count);
+    const { ids, spawnOrder } = this;
+    const { ids: sourceIds, spawnOrder: sourceOrder, holes, holeCount } = source;
+    for (let i = 0; i < count; i++) {
+      const row = rows[i]!;
+      ids[first + i] = sourceIds[row]!;
+      spawnOrder[first + i] = sourceOrder[row]!;
+      sourceIds[row] = 0;
+      holes[holeCount + i] = row;
+    }
+    source.holeCount += count;
+    this.count += count;
+    this.version++;
   }
 
   /** Moves all rows of `source`, which has no holes, to the end of this table. */
@@ -149,13 +175,14 @@ export class Table implements Chunk {
       if (columns) for (let i = 0; i < columns.length; i++) columns[i]!.copyRows(first, block.columns[i]!, count);
     }
     const { ids, spawnOrder, index } = this;
+    const { ids: sourceIds, spawnOrder: sourceOrder } = source;
     const { homes, targets, rows } = slots;
     for (let row = 0; row < count; row++) {
-      const id = source.ids[row]!;
+      const id = sourceIds[row]!;
       const slot = slotOf(id);
       ids[first + row] = id;
-      spawnOrder[first + row] = source.spawnOrder[row]!;
-      if (targets[slot] === source.index) targets[slot] = index;
+      spawnOrder[first + row] = sourceOrder[row]!;
+      targets[slot] = index;
       homes[slot] = index;
       rows[slot] = first + row;
     }
@@ -166,21 +193,28 @@ export class Table implements Chunk {
 
   /** Marks a row as unused, and leaves every row where it is. */
   vacate(row: number): void {
-    if (this.holeCount === this.holes.length) this.holes = grown(this.holes, this.holeCount * 2 + 8);
+    this.reserveHoles(1);
     this.holes[this.holeCount++] = row;
     this.ids[row] = 0;
   }
 
+  private reserveHoles(extra: number): void {
+    if (this.holeCount + extra > this.holes.length) this.holes = grown(this.holes, (this.holeCount + extra) * 2);
+  }
+
   /** Fills the vacated rows with rows from the end. */
   compact(slots: Slots): void {
-    const { ids, holes, holeCount } = this;
+    const { ids, spawnOrder, blocks, holes, holeCount } = this;
     const remaining = this.count - holeCount;
     let last = this.count - 1;
     for (let i = 0; remaining > 0 && i < holeCount; i++) {
       const hole = holes[i]!;
       if (hole >= remaining) continue;
       while (ids[last] === 0) last--;
-      this.copyRow(hole, this, last--);
+      ids[hole] = ids[last]!;
+      spawnOrder[hole] = spawnOrder[last]!;
+      for (let k = 0; k < blocks.length; k++) blocks[k]!.copyRow(hole, blocks[k]!, last);
+      last--;
       slots.rows[slotOf(ids[hole]!)] = hole;
     }
     this.holeCount = 0;

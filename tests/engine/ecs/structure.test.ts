@@ -158,6 +158,8 @@ describe("ids", () => {
     const last = slots.take(0, 0);
     slots.release(last);
     expect(slots.take(0, 0)).toBe(last + 1);
+    slots.releaseRows(Float64Array.of(last + 1), 1);
+    expect(slots.take(0, 0)).toBe(last + 2);
   });
 
   test("a world grows to four million entities", () => {
