@@ -24,14 +24,15 @@ export class Column {
   }
 
   /** Makes room for `capacity` rows. Every numeric column's memory comes from here. */
-  grow(capacity: number): void {
+  resize(capacity: number): void {
     if (this.field.array === undefined) {
       while (this.objects.length < capacity) this.objects.push(undefined);
+      this.objects.length = capacity;
       return;
     }
     const buffer = new ArrayBuffer(Math.ceil((capacity * this.stride) / 8) * 8);
     const bytes = new Uint8Array(buffer);
-    bytes.set(this.bytes);
+    bytes.set(this.bytes.subarray(0, bytes.length));
     this.bytes = bytes;
     this.words = new Int32Array(buffer);
     this.data = new this.field.array(buffer);

@@ -21,11 +21,11 @@ function successor(entity: number, floor: number): number {
   return entity < floor ? floor + slotOf(entity) : entity + GENERATION;
 }
 
-/** A copy of `array` with room for `length` elements. */
-export function grown<A extends Float64Array | Int32Array>(array: A, length: number): A {
-  const larger = new (array.constructor as new (length: number) => A)(length);
-  larger.set(array);
-  return larger;
+/** A copy of `array` that is `length` elements long. */
+export function resized<A extends Float64Array | Int32Array>(array: A, length: number): A {
+  const copy = new (array.constructor as new (length: number) => A)(length);
+  copy.set(array.subarray(0, length));
+  return copy;
 }
 
 /** Gives out ids, and records for each where its entity is stored. All arrays are indexed by slot. */
@@ -135,10 +135,10 @@ export class Slots {
       throw new EcsError(`A world holds at most ${MAX_ENTITIES} entities. Despawn some before spawning more.`);
     }
     const length = Math.min(GENERATION, Math.max(needed, this.ids.length * 2));
-    this.ids = grown(this.ids, length);
-    this.homes = grown(this.homes, length);
-    this.rows = grown(this.rows, length);
-    this.targets = grown(this.targets, length);
-    this.free = grown(this.free, length);
+    this.ids = resized(this.ids, length);
+    this.homes = resized(this.homes, length);
+    this.rows = resized(this.rows, length);
+    this.targets = resized(this.targets, length);
+    this.free = resized(this.free, length);
   }
 }

@@ -9,7 +9,7 @@ import type { World } from "./world.ts";
 
 function converted(table: Table, old: Block, next: AnyComponent, world: World): Block {
   const block = new Block(old.store, next);
-  block.grow(table.capacity);
+  block.resize(table.capacity);
   for (let row = 0; row < table.count; row++) accessorsOf(next).write(block, row, undefined, world);
   const alike = (a: NamedField, b: NamedField): boolean => a.name === b.name && savedType(a) === savedType(b);
   for (const { field, data } of block.columns) {

@@ -1,5 +1,5 @@
 import type { ComponentValue } from "./component.ts";
-import { type Entity, grown, Slots, slotOf } from "./entity.ts";
+import { type Entity, resized, Slots, slotOf } from "./entity.ts";
 import { EcsError } from "./errors.ts";
 import type { Block, Store, Table } from "./table.ts";
 import { Tables } from "./tables.ts";
@@ -11,7 +11,7 @@ import type { World } from "./world.ts";
  */
 export class Storage {
   readonly slots = new Slots();
-  readonly tables = new Tables();
+  readonly tables = new Tables(this.slots);
   /** How many loops are running. */
   depth = 0;
   /** How many outermost loops have begun: the clock by which additions are dated. */
@@ -159,7 +159,7 @@ export class Storage {
 
   private retarget(slot: number, shape: Table, store: Store): void {
     this.slots.targets[slot] = this.tables.toggled(shape, store).index;
-    if (this.movingCount === this.moving.length) this.moving = grown(this.moving, this.movingCount * 2);
+    if (this.movingCount === this.moving.length) this.moving = resized(this.moving, this.movingCount * 2);
     this.moving[this.movingCount++] = slot;
   }
 
@@ -221,7 +221,7 @@ export class Storage {
     const staging = store.staging;
     const { ids: entities, count } = staging;
     const { columns } = staging.blocks[0]!;
-    if (this.moving.length < count) this.moving = grown(this.moving, count);
+    if (this.moving.length < count) this.moving = resized(this.moving, count);
     const { moving } = this;
     for (let first = 0; first < count; ) {
       const home = homes[slotOf(entities[first]!)]!;

@@ -1,7 +1,7 @@
 import { type Accessors, accessorsOf } from "./accessors.ts";
 import { Column } from "./column.ts";
 import type { AnyComponent, Columns } from "./component.ts";
-import { type Entity, grown, type Slots, slotOf } from "./entity.ts";
+import { type Entity, resized, type Slots, slotOf } from "./entity.ts";
 
 /** Entities that have the same components, stored side by side. Row `i` of every column belongs to `entities[i]`. */
 export interface Chunk {
@@ -63,12 +63,12 @@ export class Block {
     component: AnyComponent = store.component,
   ) {
     this.columns = component.fields.map((field) => new Column(field));
-    this.grow(0);
+    this.resize(0);
   }
 
-  grow(capacity: number): void {
+  resize(capacity: number): void {
     for (const column of this.columns) {
-      if (capacity > 0) column.grow(capacity);
+      if (capacity > 0) column.resize(capacity);
       this.data[column.field.name] = column.data;
     }
   }
@@ -105,6 +105,8 @@ export class Table implements Chunk {
     /** The components' names, which order tables the same way in every run. */
     readonly key: string,
     readonly stores: readonly Store[],
+    /** Where the capacities of a world's tables are added up. */
+    private readonly ledger = { rows: 0 },
   ) {
     this.blocks = stores.map((store) => new Block(store));
     for (const block of this.blocks) {
@@ -131,13 +133,14 @@ export class Table implements Chunk {
 
   /** Makes room for `extra` more rows. */
   reserve(extra: number): void {
-    if (this.count + extra > this.capacity) this.grow(Math.max(this.count + extra, this.capacity * 2, 8));
+    if (this.count + extra > this.capacity) this.resize(Math.max(this.count + extra, this.capacity * 2, 8));
   }
 
-  private grow(capacity: number): void {
-    this.ids = grown(this.ids, capacity);
-    this.spawnOrder = grown(this.spawnOrder, capacity);
-    for (const block of this.blocks) block.grow(capacity);
+  resize(capacity: number): void {
+    this.ledger.rows += capacity - this.capacity;
+    this.ids = resized(this.ids, capacity);
+    this.spawnOrder = resized(this.spawnOrder, capacity);
+    for (const block of this.blocks) block.resize(capacity);
     this.capacity = capacity;
   }
 
@@ -199,7 +202,7 @@ export class Table implements Chunk {
   }
 
   private reserveHoles(extra: number): void {
-    if (this.holeCount + extra > this.holes.length) this.holes = grown(this.holes, (this.holeCount + extra) * 2);
+    if (this.holeCount + extra > this.holes.length) this.holes = resized(this.holes, (this.holeCount + extra) * 2);
   }
 
   /** Fills the vacated rows with rows from the end. */

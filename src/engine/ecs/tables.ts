@@ -1,9 +1,13 @@
 import { nameClash } from "./catalog.ts";
 import { type AnyComponent, checkComponent } from "./component.ts";
+import type { Slots } from "./entity.ts";
 import { Store, Table } from "./table.ts";
 
 /** Empty tables are kept, since entities tend to come back to them, until there are this many more than used ones. */
 const SPARE_TABLES = 512;
+/** Unused rows are kept likewise, until there are this many for each entity that the world has held at once. */
+const ROWS_PER_ENTITY = 8;
+const SPARE_ROWS = 65_536;
 
 /** One world's components, and a table for each set of them that is in use. */
 export class Tables {
@@ -17,9 +21,10 @@ export class Tables {
   private storeById: (Store | undefined)[] = [];
   private readonly byKey = new Map<string, Table>();
   private readonly freeIndices: number[] = [];
+  private readonly ledger = { rows: 0 };
   private limit = SPARE_TABLES;
 
-  constructor() {
+  constructor(private readonly slots: Slots) {
     this.root = this.tableOf([]);
   }
 
@@ -72,31 +77,40 @@ export class Tables {
   }
 
   private create(key: string, stores: readonly Store[]): Table {
-    const table = new Table(this.freeIndices.pop() ?? this.at.length, key, stores);
+    const table = new Table(this.freeIndices.pop() ?? this.at.length, key, stores, this.ledger);
     this.at[table.index] = table;
     return table;
   }
 
-  /** Drops the empty tables once they are many. No loop may be running, and no change pending. */
+  /** Gives back unused tables and rows once they are many. No loop may be running, and no change pending. */
   sweep(): void {
-    if (this.list.length > this.limit) this.dropEmpty();
+    const rowLimit = this.slots.end * ROWS_PER_ENTITY + SPARE_ROWS;
+    if (this.list.length > this.limit || this.ledger.rows > rowLimit) this.trim();
   }
 
-  private dropEmpty(): void {
+  private trim(): void {
     const kept: Table[] = [];
     for (const table of this.list) {
       table.neighbours = [];
-      if (table.count > 0 || table === this.root) {
-        kept.push(table);
+      if (table.nursery) this.drop(table.nursery);
+      table.nursery = undefined;
+      if (table.count === 0 && table !== this.root) {
+        this.byKey.delete(table.key);
+        this.drop(table);
         continue;
       }
-      this.byKey.delete(table.key);
-      for (const { index } of table.nursery ? [table, table.nursery] : [table]) {
-        this.at[index] = this.root;
-        this.freeIndices.push(index);
-      }
+      if (table.capacity > table.count * 2 + 1) table.resize(table.count * 2 + 1);
+      kept.push(table);
     }
     this.list = kept;
     this.limit = kept.length * 2 + SPARE_TABLES;
+  }
+
+  private drop(table: Table): void {
+    // A query that is not used again keeps the table, so let go of its memory here.
+    table.resize(1);
+    this.ledger.rows--;
+    this.at[table.index] = this.root;
+    this.freeIndices.push(table.index);
   }
 }

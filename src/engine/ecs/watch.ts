@@ -1,4 +1,4 @@
-import { type Entity, grown, slotOf } from "./entity.ts";
+import { type Entity, resized, slotOf } from "./entity.ts";
 import type { Storage } from "./storage.ts";
 import { Block, type Observer, type Store, type Table } from "./table.ts";
 
@@ -41,9 +41,9 @@ export class Watch implements Observer {
   scan(tables: readonly Table[]): void {
     const { length } = this.storage.slots.ids;
     if (this.copied.length < length) {
-      this.copied = grown(this.copied, length);
-      this.changedAt = grown(this.changedAt, length);
-      this.copy.grow(length);
+      this.copied = resized(this.copied, length);
+      this.changedAt = resized(this.changedAt, length);
+      this.copy.resize(length);
     }
     const { copy, copied, changedAt } = this;
     const now = ++this.scans;
@@ -62,7 +62,7 @@ export class Watch implements Observer {
 
   private fit(): void {
     const { length } = this.storage.slots.ids;
-    if (this.addedAt.length < length) this.addedAt = grown(this.addedAt, length);
+    if (this.addedAt.length < length) this.addedAt = resized(this.addedAt, length);
   }
 }
 

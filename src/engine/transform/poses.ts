@@ -84,6 +84,14 @@ function readPose(pose: Pose, columns: PoseColumns, row: number): Pose {
   return pose;
 }
 
+function writePose(columns: PoseColumns, row: number, pose: Pose): void {
+  columns.x[row] = pose.x;
+  columns.y[row] = pose.y;
+  columns.rotation[row] = pose.rotation;
+  columns.scaleX[row] = pose.scaleX;
+  columns.scaleY[row] = pose.scaleY;
+}
+
 /**
  * Works out where a world's entities are drawn: between their last two fixed steps, and through their parents.
  * Call `beforeStep` and `afterStep` around each fixed step and `beginFrame` before drawing, then read `ofChunk`.
@@ -94,6 +102,8 @@ export class DrawnPoses {
   private readonly chunks = new WeakMap<Chunk, DrawnChunk>();
   private readonly waitingChunks: DrawnChunk[] = [];
   private readonly waitingRows: number[] = [];
+  private lastChunk: Chunk | undefined = undefined;
+  private lastDrawn: DrawnChunk | undefined = undefined;
   private readonly child = identityPose();
   private readonly parent = identityPose();
 
@@ -116,6 +126,7 @@ export class DrawnPoses {
   beginFrame(alpha: number): void {
     this.alpha = alpha;
     this.frame++;
+    this.lastChunk = undefined;
   }
 
   /** The drawn world pose of each row of a chunk whose entities have a `Transform`. */
@@ -167,31 +178,37 @@ export class DrawnPoses {
 
   /** Brings a child into world space, after its ancestors. It keeps a stack of its own, so any depth will do. */
   private place(start: DrawnChunk, startRow: number): void {
-    const { world, waitingChunks, waitingRows, child, parent } = this;
-    let drawn: DrawnChunk | undefined = start;
+    const { world, waitingChunks, waitingRows } = this;
+    let drawn = start;
     let row = startRow;
-    while (drawn?.parents !== undefined && drawn.placed[row] === 0) {
-      waitingChunks.push(drawn);
-      waitingRows.push(row);
-      const above = drawn.parents[row] as Entity;
-      drawn = world.isAlive(above) ? this.blended(world.chunkOf(above)) : undefined;
-      if (drawn !== undefined) row = world.rowOf(above);
-    }
-    while (waitingChunks.length > 0) {
-      const below = waitingChunks.pop()!;
-      const belowRow = waitingRows.pop()!;
-      if (drawn !== undefined) {
-        const { pose } = below;
-        applyParent(readPose(child, pose, belowRow), readPose(parent, drawn.pose, row));
-        pose.x[belowRow] = child.x;
-        pose.y[belowRow] = child.y;
-        pose.rotation[belowRow] = child.rotation;
-        pose.scaleX[belowRow] = child.scaleX;
-        pose.scaleY[belowRow] = child.scaleY;
+    while (drawn.placed[row] === 0) {
+      const parent = drawn.parents![row] as Entity;
+      const above = this.blendedOf(parent);
+      if (above !== undefined) {
+        const aboveRow = world.rowOf(parent);
+        if (above.parents !== undefined && above.placed[aboveRow] === 0) {
+          waitingChunks.push(drawn);
+          waitingRows.push(row);
+          drawn = above;
+          row = aboveRow;
+          continue;
+        }
+        applyParent(readPose(this.child, drawn.pose, row), readPose(this.parent, above.pose, aboveRow));
+        writePose(drawn.pose, row, this.child);
       }
-      below.placed[belowRow] = 1;
-      drawn = below;
-      row = belowRow;
+      drawn.placed[row] = 1;
+      if (waitingChunks.length === 0) return;
+      drawn = waitingChunks.pop()!;
+      row = waitingRows.pop()!;
     }
+  }
+
+  /** Neighbouring children tend to have their parents in one chunk, so the last one is remembered. */
+  private blendedOf(entity: Entity): DrawnChunk | undefined {
+    if (!this.world.isAlive(entity)) return undefined;
+    const chunk = this.world.chunkOf(entity);
+    if (chunk !== this.lastChunk) this.lastDrawn = this.blended(chunk);
+    this.lastChunk = chunk;
+    return this.lastDrawn;
   }
 }
