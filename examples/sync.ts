@@ -1,0 +1,55 @@
+// Fences, semaphores and events with no scheduler. Each orders a write before a copy, and the data read back shows it.
+import { CommandPool, Device, Fence, GpuBuffer, GpuEvent, Semaphore, TimelineSemaphore, VK } from "framewheel/vk";
+
+using device = new Device({ validate: process.argv.includes("--validate") });
+using pool = new CommandPool(device);
+using source = new GpuBuffer(device, { size: 4, memory: "upload" });
+using result = new GpuBuffer(device, { size: 4, memory: "readback" });
+using fence = new Fence(device);
+
+const transfer = VK.PIPELINE_STAGE_2_ALL_TRANSFER_BIT;
+const host = VK.PIPELINE_STAGE_2_HOST_BIT;
+const written = { srcStages: transfer, srcAccess: VK.ACCESS_2_TRANSFER_WRITE_BIT };
+const beforeCopy = { ...written, dstStages: transfer, dstAccess: VK.ACCESS_2_TRANSFER_READ_BIT };
+
+function copyOut(cmd = pool.begin()): ReturnType<CommandPool["begin"]> {
+  cmd.copy(source, result);
+  cmd.barrier({ ...written, dstStages: host, dstAccess: VK.ACCESS_2_HOST_READ_BIT });
+  return cmd;
+}
+
+async function report(title: string): Promise<void> {
+  if (!(await fence.waitAsync(10))) throw new Error(`${title}: the GPU did not finish`);
+  console.log(`${title}: ${new Uint32Array(result.read().buffer)[0]}`);
+  fence.reset();
+  pool.reset();
+}
+
+// A binary semaphore orders two submits.
+using filled = new Semaphore(device);
+const first = pool.begin();
+first.fill(source, 1);
+first.submit({ signal: [{ semaphore: filled, stages: transfer }] });
+copyOut().submit({ wait: [{ semaphore: filled, stages: transfer }], fence });
+await report("binary semaphore");
+
+// An event splits a barrier in two; unrelated commands could run between the halves.
+using event = new GpuEvent(device);
+const split = pool.begin();
+split.fill(source, 2);
+split.setEvent(event, beforeCopy);
+split.waitEvent(event, beforeCopy);
+split.resetEvent(event, transfer);
+copyOut(split).submit({ fence });
+await report("event");
+
+// A timeline semaphore holds a submit back until the CPU signals it.
+using timeline = new TimelineSemaphore(device);
+const held = pool.begin();
+held.fill(source, 3);
+held.barrier(beforeCopy);
+copyOut(held).submit({ wait: [{ semaphore: timeline, value: 1 }], signal: [{ semaphore: timeline, value: 2 }], fence });
+console.log(`finished before the signal: ${fence.wait(0.02)}`);
+timeline.signal(1);
+await timeline.waitAsync(2, 10);
+await report("timeline semaphore");

@@ -1,0 +1,90 @@
+/** Compiles GLSL with glslc, cached by content. */
+import { existsSync, readFileSync } from "node:fs";
+import { basename, dirname, extname, resolve } from "node:path";
+import { readCached, writeCached } from "./disk-cache.ts";
+import { choose, ExpectedError } from "./errors.ts";
+
+/** A compiled shader: what `import shader from "./x.frag"` gives. */
+export interface Shader {
+  /** Shown in errors. */
+  readonly name: string;
+  readonly spirv: Uint8Array;
+}
+
+/** A shader could not be compiled. The message has each error's file and line. */
+export class ShaderError extends ExpectedError {
+  override readonly name = "ShaderError";
+}
+
+const STAGES = { ".vert": "vertex", ".frag": "fragment", ".comp": "compute" };
+const INCLUDE = /^\s*#\s*include\s*["<]([^">]+)[">]/;
+
+function readText(path: string): string {
+  const bytes = readFileSync(path);
+  const utf16 =
+    bytes[0] === 0xff || bytes[1] === 0 ? "utf-16le" : bytes[0] === 0xfe || bytes[0] === 0 ? "utf-16be" : undefined;
+  return new TextDecoder((utf16 ?? "utf-8") as "utf-8").decode(bytes).replace(/\r\n?/g, "\n");
+}
+
+/** Blanks comments and keeps their line breaks, so that line numbers hold. */
+function withoutComments(source: string): string {
+  return source.replace(/\/\/.*|\/\*[\s\S]*?\*\//g, (comment) => comment.replace(/.+/g, " "));
+}
+
+function lineMark(line: number, path: string): string {
+  return `#line ${line} "${path.replaceAll("\\", "/")}"`;
+}
+
+/** Includes are expanded here rather than by glslc, so the cache key covers them and any text encoding works. */
+function expand(path: string, open: readonly string[], files: Set<string>): string[] {
+  files.add(path);
+  const lines = withoutComments(readText(path)).split("\n");
+  return [
+    lineMark(1, path),
+    ...lines.flatMap((line, index) => {
+      const name = INCLUDE.exec(line)?.[1];
+      if (name === undefined) return line;
+      const included = resolve(dirname(path), name.replaceAll("\\", "/"));
+      if (included === path || open.includes(included)) return "";
+      if (!existsSync(included)) return `#error cannot include "${name}": there is no such file beside this one`;
+      return [...expand(included, [...open, path], files), lineMark(index + 2, path)];
+    }),
+  ];
+}
+
+/** The text that glslc is given, and the files it was made from. */
+export function preprocess(path: string): { source: string; files: string[] } {
+  const files = new Set<string>();
+  const lines = expand(resolve(path), [], files);
+  const isVersion = (line: string): boolean => /^\s*#\s*version\b/.test(line);
+  const body = lines.map((line) => (isVersion(line) ? "" : line));
+  const head = [lines.find(isVersion) ?? "#version 450", "#extension GL_GOOGLE_cpp_style_line_directive : enable"];
+  return { source: `${[...head, ...body].join("\n")}\n`, files: [...files] };
+}
+
+/** Compiles a `.vert`, `.frag` or `.comp` file. Needs glslc unless the same text was compiled before. */
+export function compileShader(path: string): Shader {
+  const name = basename(path);
+  const stage = choose("shader extension", STAGES, extname(path).toLowerCase());
+  if (!existsSync(path)) throw new ShaderError(`There is no shader at ${resolve(path)}. Check the path.`);
+  const { source } = preprocess(path);
+  // No -O: it strips the names that resources are bound by, and drivers optimize anyway.
+  const flags = [`-fshader-stage=${stage}`, "--target-env=vulkan1.3"];
+  const key = `shaders/${Bun.CryptoHasher.hash("sha256", flags.join() + source, "hex")}.spv`;
+  const cached = readCached(key);
+  if (cached) return { name, spirv: cached };
+
+  const glslc = Bun.which(process.env.FRAMEWHEEL_GLSLC || "glslc");
+  if (!glslc) {
+    throw new ShaderError(
+      `${name} needs the GLSL compiler glslc, which was not found. Install it (Debian and Ubuntu: ` +
+        "sudo apt install glslc; elsewhere shaderc or the Vulkan SDK), or set FRAMEWHEEL_GLSLC to its path.",
+    );
+  }
+  const result = Bun.spawnSync([glslc, ...flags, "-o", "-", "-"], { stdin: Buffer.from(source) });
+  if (!result.success) {
+    throw new ShaderError(`${name} does not compile:\n${result.stderr.toString().replaceAll("<stdin>", path).trim()}`);
+  }
+  writeCached(key, result.stdout);
+  return { name, spirv: result.stdout };
+}

@@ -1,0 +1,69 @@
+import { requireInteger } from "./errors.ts";
+import type { Format } from "./formats.ts";
+
+/** An image or the description of one: anything that can be cut into mips and layers. */
+export interface ImageRoot {
+  readonly name: string;
+  /** Undefined for the backbuffer, whose format depends on the window. */
+  readonly format: Format | undefined;
+  readonly mips: number;
+  readonly layers: number;
+  /** All of it, as a slice. */
+  readonly whole: ImageSlice;
+}
+
+/** Some mips and layers of an image. Asking for the same part again gives the same object. */
+export class ImageSlice {
+  readonly whole: ImageSlice = this;
+  private readonly mipSlices: ImageSlice[] = [];
+  private readonly layerSlices: ImageSlice[] = [];
+
+  /** @internal */
+  constructor(
+    readonly root: ImageRoot,
+    readonly baseMip: number,
+    readonly mips: number,
+    readonly baseLayer: number,
+    readonly layers: number,
+  ) {}
+
+  get name(): string {
+    const span = (what: string, base: number, count: number, total: number): string =>
+      count === total ? "" : ` ${what} ${base}${count > 1 ? `-${base + count - 1}` : ""}`;
+    const { root } = this;
+    return (
+      root.name +
+      span("mip", this.baseMip, this.mips, root.mips) +
+      span("layer", this.baseLayer, this.layers, root.layers)
+    );
+  }
+
+  /** One mip level, counted from this slice's first. */
+  mip(level: number): ImageSlice {
+    if (this.mipSlices[level]) return this.mipSlices[level];
+    requireInteger(`A mip of "${this.name}"`, level, 0, this.mips - 1);
+    this.mipSlices[level] = new ImageSlice(this.root, this.baseMip + level, 1, this.baseLayer, this.layers);
+    return this.mipSlices[level];
+  }
+
+  /** One array layer, counted from this slice's first. */
+  layer(index: number): ImageSlice {
+    if (this.layerSlices[index]) return this.layerSlices[index];
+    requireInteger(`A layer of "${this.name}"`, index, 0, this.layers - 1);
+    this.layerSlices[index] = new ImageSlice(this.root, this.baseMip, this.mips, this.baseLayer + index, 1);
+    return this.layerSlices[index];
+  }
+
+  /** @internal */
+  covers(mip: number, layer: number): boolean {
+    return (
+      mip >= this.baseMip &&
+      mip < this.baseMip + this.mips &&
+      layer >= this.baseLayer &&
+      layer < this.baseLayer + this.layers
+    );
+  }
+}
+
+/** A whole image or a slice of one. */
+export type ImageRef = ImageRoot | ImageSlice;

@@ -1,0 +1,160 @@
+import type { Device } from "./device.ts";
+import { OwnedHandle } from "./device-object.ts";
+import type { Format } from "./formats.ts";
+import { VK } from "./generated/constants.ts";
+import type {
+  VkPipeline,
+  VkPipelineLayout,
+  VkPipelineShaderStageCreateInfo,
+  VkShaderModule,
+} from "./generated/types.ts";
+import { compileShader, type Shader, ShaderError } from "./glsl.ts";
+import { type NativeArena, type StructInit, scratch } from "./native.ts";
+import { PipelineLayout } from "./pipeline-layout.ts";
+import { type Reflection, reflect } from "./reflect.ts";
+
+/** The attachments that a graphics pipeline draws into. */
+export interface TargetFormats {
+  readonly colors: readonly Format[];
+  readonly depth?: Format | undefined;
+  /** Default: 1. */
+  readonly samples?: number | undefined;
+}
+
+/** Equal keys mean that one `VkPipeline` serves both. */
+export function targetKey(target: TargetFormats | undefined): string {
+  return target ? `${target.colors.join()} ${target.depth} ${target.samples ?? 1}` : "";
+}
+
+export interface PipelineVariant {
+  readonly key: string;
+  readonly layout: PipelineLayout;
+  readonly pipeline: OwnedHandle<VkPipeline>;
+}
+
+export type ShaderStages = StructInit<VkPipelineShaderStageCreateInfo>[];
+
+const STAGE_BITS = {
+  vertex: VK.SHADER_STAGE_VERTEX_BIT,
+  fragment: VK.SHADER_STAGE_FRAGMENT_BIT,
+  compute: VK.SHADER_STAGE_COMPUTE_BIT,
+};
+
+/** A pipeline's description. It needs no device: each one compiles it when it is first bound there. */
+export abstract class Pipeline implements Disposable {
+  readonly name: string;
+  /** @internal `VkPipelineBindPoint` */
+  abstract readonly bindPoint: number;
+  /** @internal */
+  protected readonly reflections: Reflection[];
+  private readonly shaders: Shader[];
+  private variants: PipelineVariant[] = [];
+  private disposed = false;
+
+  protected constructor(name: string | undefined, given: { [Stage in keyof typeof STAGE_BITS]?: Shader | undefined }) {
+    const stages = (Object.keys(given) as (keyof typeof STAGE_BITS)[]).filter(
+      (stage) => given[stage] || stage !== "fragment",
+    );
+    this.shaders = stages.map((stage) => {
+      const shader: Shader | string | undefined = given[stage];
+      // Where the plugin is not preloaded (a game started from another folder), Bun imports a shader as its path.
+      if (typeof shader === "string") return compileShader(shader);
+      if (shader?.spirv instanceof Uint8Array) return shader;
+      throw new TypeError(`A pipeline needs a ${stage} shader: import it from its GLSL file, or use compileShader.`);
+    });
+    this.name = name ?? this.shaders.map((shader) => shader.name).join(" + ");
+    this.reflections = this.shaders.map(reflect);
+    const wrong = stages.findIndex((stage, i) => this.reflections[i]!.stage !== STAGE_BITS[stage]);
+    if (wrong >= 0)
+      throw new ShaderError(`${this.shaders[wrong]!.name} was given as a ${stages[wrong]} shader, and is not one.`);
+  }
+
+  /** Compiles it now rather than at its first bind, and gives its handles for raw calls. Graphics needs a `target`. */
+  prepare(device: Device, target?: TargetFormats): { pipeline: VkPipeline; layout: VkPipelineLayout } {
+    const { pipeline, layout } = this.variantFor(device, target, targetKey(target));
+    return { pipeline: pipeline.handle, layout: layout.handle };
+  }
+
+  /** @internal */
+  variantFor(device: Device, target: TargetFormats | undefined, key: string): PipelineVariant {
+    for (let i = 0; i < this.variants.length; i++) {
+      const variant = this.variants[i]!;
+      if (variant.layout.device === device && variant.key === key) return variant;
+    }
+    return this.addVariant(device, target, key);
+  }
+
+  /** Frees it on every device, after the frames in flight. Optional: a device frees its pipelines at its end. */
+  dispose(): void {
+    this.disposed = true;
+    for (const { pipeline, layout } of this.variants.splice(0)) {
+      pipeline.dispose();
+      layout.dispose();
+    }
+  }
+
+  [Symbol.dispose](): void {
+    this.dispose();
+  }
+
+  /** @internal */
+  protected abstract compile(
+    layout: PipelineLayout,
+    stages: ShaderStages,
+    target: TargetFormats | undefined,
+    arena: NativeArena,
+  ): VkPipeline;
+
+  private addVariant(device: Device, target: TargetFormats | undefined, key: string): PipelineVariant {
+    if (this.disposed) throw new Error(`Pipeline "${this.name}" was used after it was disposed. Make a new one.`);
+    this.variants = this.variants.filter(({ layout }) => !layout.disposed);
+    const { vk } = device;
+    const sibling = this.variants.find(({ layout }) => layout.device === device);
+    const layout = sibling?.layout ?? new PipelineLayout(device, this.name, this.reflections);
+    using arena = scratch();
+    const modules: VkShaderModule[] = [];
+    try {
+      const stages = this.shaders.map(({ spirv }, i) => {
+        const code = { codeSize: spirv.length, pCode: arena.bytes(spirv) };
+        modules.push(device.create(vk.vkCreateShaderModule, "VkShaderModuleCreateInfo", code));
+        return { stage: this.reflections[i]!.stage, module: modules[i]!, pName: this.reflections[i]!.entryPoint };
+      });
+      const handle = this.compile(layout, stages, target, arena);
+      const pipeline = new OwnedHandle(device, this.name, VK.OBJECT_TYPE_PIPELINE, handle, vk.vkDestroyPipeline);
+      device.implicitObjects.add(pipeline);
+      this.variants.push({ key, layout, pipeline });
+      return this.variants.at(-1)!;
+    } catch (error) {
+      if (!sibling) layout.dispose();
+      throw error;
+    } finally {
+      for (const module of modules) vk.vkDestroyShaderModule(device.handle, module, null);
+    }
+  }
+}
+
+export interface ComputePipelineOptions {
+  /** Default: the shader's file name. */
+  name?: string | undefined;
+  shader: Shader;
+}
+
+/** A compute shader, ready to bind. */
+export class ComputePipeline extends Pipeline {
+  /** @internal */
+  readonly bindPoint = VK.PIPELINE_BIND_POINT_COMPUTE;
+  /** The shader's local size. */
+  readonly workgroup: readonly [number, number, number];
+
+  constructor({ name, shader }: ComputePipelineOptions) {
+    super(name, { compute: shader });
+    this.workgroup = this.reflections[0]!.workgroup;
+  }
+
+  /** @internal */
+  protected compile(layout: PipelineLayout, stages: ShaderStages, _: unknown, arena: NativeArena): VkPipeline {
+    const { vk, handle, pipelineCache } = layout.device;
+    const info = arena.struct("VkComputePipelineCreateInfo", { stage: stages[0], layout: layout.handle });
+    return arena.output((out) => vk.vkCreateComputePipelines(handle, pipelineCache.handle, 1, info, null, out));
+  }
+}

@@ -1,0 +1,44 @@
+import { GpuBuffer } from "./buffer.ts";
+import type { BufferRoot } from "./buffer-range.ts";
+import type { DeviceObject } from "./device-object.ts";
+import { GpuImage } from "./image.ts";
+import type { ImageSlice } from "./image-slice.ts";
+
+/** The ways in which commands touch a resource, as bits. */
+export const Touch = {
+  sampled: 1 << 0,
+  storageRead: 1 << 1,
+  storageWrite: 1 << 2,
+  uniform: 1 << 3,
+  vertices: 1 << 4,
+  indices: 1 << 5,
+  indirect: 1 << 6,
+  transferFrom: 1 << 7,
+  transferTo: 1 << 8,
+  colorAttachment: 1 << 9,
+  depthAttachment: 1 << 10,
+  hostRead: 1 << 11,
+} as const;
+
+/** Turns what a command names into a real resource. A pass's scope also checks it against what the pass declared. */
+export interface ResourceScope {
+  /** `shaderStages` are `VkShaderStageFlags`, or 0 where no shader is involved. */
+  image(slice: ImageSlice, touch: number, shaderStages: number): GpuImage;
+  buffer(root: BufferRoot, touch: number, shaderStages: number): GpuBuffer;
+  /** Notes another object that the commands refer to. */
+  depend(object: DeviceObject): void;
+}
+
+function real<T extends DeviceObject>(root: { name: string }, type: new (...args: never[]) => T): T {
+  if (!(root instanceof type))
+    throw new Error(`"${root.name}" belongs to a FrameScheduler, and exists only inside its passes.`);
+  root.assertAlive();
+  return root;
+}
+
+/** For commands recorded outside any pass, whose author places the barriers. */
+export const uncheckedScope: ResourceScope = {
+  image: (slice) => real(slice.root, GpuImage),
+  buffer: (root) => real(root, GpuBuffer),
+  depend() {},
+};
