@@ -207,8 +207,10 @@ export class DrawnPoses {
   private blendedOf(entity: Entity): DrawnChunk | undefined {
     if (!this.world.isAlive(entity)) return undefined;
     const chunk = this.world.chunkOf(entity);
-    if (chunk !== this.lastChunk) this.lastDrawn = this.blended(chunk);
-    this.lastChunk = chunk;
+    if (chunk !== this.lastChunk) {
+      this.lastChunk = chunk;
+      this.lastDrawn = this.blended(chunk);
+    }
     return this.lastDrawn;
   }
 }

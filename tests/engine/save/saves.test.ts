@@ -85,6 +85,15 @@ test("a reference to a despawned entity stays dead in another world", () => {
   expect(into.isAlive(into.get(hunter, Hunter).prey)).toBe(false);
 });
 
+test("a loaded world iterates in the order of the saved one", () => {
+  const source = new World();
+  source.spawn(Transform);
+  source.spawn(Hunter);
+  const other = new World();
+  other.spawn(Hunter);
+  expect(roundTrip(source, other).into.entities(query())).toEqual(source.entities(query()));
+});
+
 test("systems see a load as removals and additions", () => {
   const world = sampleWorld();
   const added = query().added(Hunter);
