@@ -24,6 +24,13 @@ const DRAW_ARGUMENT_BYTES = 16;
 const INDEXED_ARGUMENT_BYTES = 20;
 const DISPATCH_ARGUMENT_BYTES = 12;
 
+function requireKnownFormat({ root }: ImageSlice): void {
+  if (root.format) return;
+  throw new Error(
+    `The byte order of "${root.name}" depends on the window. Copy through a transientImage, or use scheduler.read.`,
+  );
+}
+
 /** Records draws, dispatches and copies. No method allocates. `handle` and `device.vk` serve any other command. */
 export class CommandBuffer {
   /** @internal */
@@ -245,6 +252,8 @@ export class CommandBuffer {
     const { transfers } = this;
     const source = from.whole;
     const target = to.whole;
+    if (source instanceof ImageSlice !== target instanceof ImageSlice)
+      requireKnownFormat(source instanceof ImageSlice ? source : (target as ImageSlice));
     if (source instanceof ImageSlice) {
       const image = scope.image(source, Touch.transferFrom, 0);
       if (target instanceof ImageSlice) {

@@ -1,4 +1,4 @@
-import type { Device } from "./device.ts";
+import type { Device, FrameHooks } from "./device.ts";
 
 /** Something native that a device owns. Disposing it waits for the frames that may still use it. */
 export abstract class DeviceObject<Handle extends bigint = bigint> implements Disposable {
@@ -36,10 +36,15 @@ export abstract class DeviceObject<Handle extends bigint = bigint> implements Di
 
   /** Frees it, after any frame in flight has finished with it. Calling this again does nothing. */
   dispose(): void {
+    this.release(this.device.frames);
+  }
+
+  /** @internal With no `frames` to wait for, it is destroyed at once. */
+  release(frames: FrameHooks | undefined): void {
     if (this.isDisposed) return;
     this.isDisposed = true;
     this.device.objects.delete(this);
-    if (this.device.frames) this.device.frames.destroyLater(this);
+    if (frames) frames.destroyLater(this);
     else this.destroy();
   }
 

@@ -12,6 +12,15 @@ export interface ImageRoot {
   readonly whole: ImageSlice;
 }
 
+export type ImagePart = Pick<ImageSlice, "baseMip" | "mips" | "baseLayer" | "layers">;
+
+/** Such as " mip 2", or nothing for the whole image. */
+export function describePart(part: ImagePart, root: ImageRoot): string {
+  const span = (what: string, base: number, count: number, total: number): string =>
+    count === total ? "" : ` ${what} ${base}${count > 1 ? `-${base + count - 1}` : ""}`;
+  return span("mip", part.baseMip, part.mips, root.mips) + span("layer", part.baseLayer, part.layers, root.layers);
+}
+
 /** Some mips and layers of an image. Asking for the same part again gives the same object. */
 export class ImageSlice {
   readonly whole: ImageSlice = this;
@@ -28,14 +37,7 @@ export class ImageSlice {
   ) {}
 
   get name(): string {
-    const span = (what: string, base: number, count: number, total: number): string =>
-      count === total ? "" : ` ${what} ${base}${count > 1 ? `-${base + count - 1}` : ""}`;
-    const { root } = this;
-    return (
-      root.name +
-      span("mip", this.baseMip, this.mips, root.mips) +
-      span("layer", this.baseLayer, this.layers, root.layers)
-    );
+    return this.root.name + describePart(this, this.root);
   }
 
   /** One mip level, counted from this slice's first. */

@@ -6,7 +6,7 @@ import { choose, ExpectedError, failedWith, requireInteger } from "./errors.ts";
 import { type Format, type FormatInfo, formatInfo } from "./formats.ts";
 import { VK } from "./generated/constants.ts";
 import type { VkImage, VkImageSubresourceRange, VkImageView, VkMemoryRequirements } from "./generated/types.ts";
-import { type ImageRoot, ImageSlice } from "./image-slice.ts";
+import { type ImagePart, type ImageRoot, ImageSlice } from "./image-slice.ts";
 import { scratch } from "./native.ts";
 
 export type ImageUsage = "sampled" | "storage" | "attachment";
@@ -232,12 +232,7 @@ export class GpuImage extends DeviceObject<VkImage> implements ImageRoot {
   }
 
   /** @internal */
-  rangeOf({
-    baseMip,
-    mips,
-    baseLayer,
-    layers,
-  }: Pick<ImageSlice, "baseMip" | "mips" | "baseLayer" | "layers">): VkImageSubresourceRange {
+  rangeOf({ baseMip, mips, baseLayer, layers }: ImagePart): VkImageSubresourceRange {
     return {
       aspectMask: this.aspect,
       baseMipLevel: baseMip,
