@@ -4,6 +4,7 @@ import type { ManualCommandBuffer } from "../vk/command-pool.ts";
 import type { Device } from "../vk/device.ts";
 import { ValidationError } from "../vk/errors.ts";
 import { uncheckedScope } from "../vk/scope.ts";
+import { PLAIN_SUBMISSION } from "../vk/validation.ts";
 import { classify, PassError } from "./errors.ts";
 import { type AnyPass, type PassContext, PlanError } from "./passes/pass.ts";
 import type { Program, Step } from "./passes/program.ts";
@@ -42,6 +43,7 @@ export class Recorder {
   private slot!: FrameData;
   private cmd!: ManualCommandBuffer;
   private timed = false;
+  private submission = PLAIN_SUBMISSION;
 
   constructor(private readonly parts: RecorderParts) {
     this.replays = new Replays(parts.device);
@@ -53,6 +55,7 @@ export class Recorder {
     this.slot = slot;
     this.failure = undefined;
     this.timed = false;
+    this.submission = PLAIN_SUBMISSION;
     this.cmd = slot.commands.begin();
     if (this.parts.uploads.pending) this.parts.uploads.record(this.cmd, slot, false);
   }
@@ -60,6 +63,7 @@ export class Recorder {
   recordPasses(program: Program): void {
     const { device, target, timings } = this.parts;
     const { steps, derivation } = program;
+    this.submission = program;
     const { slot } = this;
     this.timed = timings.enabled && slot.timestamps.begin(this.cmd.raw, steps.length, timings, slot.frameNumber);
     for (let index = 0; index < steps.length; index++) {
@@ -113,7 +117,13 @@ export class Recorder {
     slot.upload.flush();
     submitter.add(this.cmd);
     if (this.timed) slot.timestamps.submittedAt ||= performance.now();
-    submitter.submit(last ? slot.fence : undefined);
+    const { validation } = this.parts.device.instance;
+    if (validation) validation.submitting = this.submission;
+    try {
+      submitter.submit(last ? slot.fence : undefined);
+    } finally {
+      if (validation) validation.submitting = undefined;
+    }
   }
 
   private recordStep(step: Step): void {
@@ -167,7 +177,7 @@ export class Recorder {
     const { context, device } = this.parts;
     const { validation } = device.instance;
     context.cmd = cmd;
-    if (validation) validation.skipInvalidCalls = true;
+    validation?.guard();
     try {
       const result: unknown = this.current!.options.record!(context);
       if (result instanceof Promise) {
@@ -177,8 +187,7 @@ export class Recorder {
         );
       }
     } finally {
-      if (validation) validation.skipInvalidCalls = false;
+      validation?.release();
     }
-    validation?.check();
   };
 }

@@ -2,6 +2,7 @@
 import type { Device } from "../../vk/device.ts";
 import type { GpuImage } from "../../vk/image.ts";
 import { NativeArena, type NativeBlock, sizeOf } from "../../vk/native.ts";
+import type { Submission } from "../../vk/validation.ts";
 import type { TargetShape } from "../present/target.ts";
 import { ATTACHMENTS } from "./access.ts";
 import type { BarrierBatch } from "./barrier-batch.ts";
@@ -35,7 +36,7 @@ interface Expectation {
   readonly exit: readonly SyncState[];
 }
 
-export class Program {
+export class Program implements Submission {
   readonly steps: Step[];
   /** Addresses of the closing `VkDependencyInfo`s, or 0. */
   readonly hostBarrier: number;
@@ -94,6 +95,12 @@ export class Program {
       for (let cell = 0; cell < entry.length; cell++) if (tracked.states[cell] !== entry[cell]) return false;
     }
     return true;
+  }
+
+  splitsBarrierOn(image: bigint): boolean {
+    return this.derivation.splits.some(({ batch }) =>
+      batch.ranges.some(({ resource = this.bindings.acquired.resource }) => resource?.raw === image),
+    );
   }
 
   useAcquired(image: GpuImage): void {
