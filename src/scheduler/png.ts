@@ -21,6 +21,10 @@ export function encodePng({ width, height, format, data }: Pixels): Uint8Array {
   if (!format.startsWith("rgba8"))
     throw new TypeError(`A PNG cannot hold ${format}. Copy the image to an rgba8unorm one first.`);
   const stride = width * 4;
+  if (data.length !== stride * height)
+    throw new RangeError(
+      `A ${width}x${height} PNG takes ${stride * height} bytes, not ${data.length}. Read one layer.`,
+    );
   // Each row starts with its filter type, and 0 is none.
   const rows = new Uint8Array((stride + 1) * height);
   for (let y = 0; y < height; y++) rows.set(data.subarray(y * stride, (y + 1) * stride), y * (stride + 1) + 1);

@@ -33,3 +33,8 @@ export function rangeOf(root: BufferRoot, offset: number, size: number): BufferR
   checkRange(root, offset, size);
   return new BufferRange(root, offset, size);
 }
+
+export function requireAligned(root: BufferRoot, offset: number, alignment: number): void {
+  if (offset % alignment !== 0)
+    throw new RangeError(`"${root.name}" is used at offset ${offset}. Here it must be a multiple of ${alignment}.`);
+}

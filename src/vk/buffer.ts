@@ -7,6 +7,7 @@ import { VK } from "./generated/constants.ts";
 import type { VkBuffer } from "./generated/types.ts";
 import { foreignMemory, scratch } from "./native.ts";
 
+/** Options of `new GpuBuffer`. */
 export interface BufferOptions {
   name?: string | undefined;
   /** In bytes. Default: the size of `data`. */
@@ -50,7 +51,8 @@ export class GpuBuffer extends DeviceObject<VkBuffer> implements BufferRoot {
       device,
       name,
       VK.OBJECT_TYPE_BUFFER,
-      device.create(vk.vkCreateBuffer, "VkBufferCreateInfo", { size, usage: USAGE }),
+      // Whole words, so that a fill of the whole buffer reaches its last bytes.
+      device.create(vk.vkCreateBuffer, "VkBufferCreateInfo", { size: Math.ceil(size / 4) * 4, usage: USAGE }),
     );
     this.size = size;
     this.whole = rangeOf(this, 0, size);

@@ -1,6 +1,7 @@
 import type { GpuBuffer } from "./buffer.ts";
-import type { BufferRange, BufferRef } from "./buffer-range.ts";
-import type { Descriptors } from "./descriptors.ts";
+import { type BufferRange, type BufferRef, requireAligned } from "./buffer-range.ts";
+import type { DescriptorPools } from "./descriptor-pools.ts";
+import { Descriptors } from "./descriptors.ts";
 import type { Device } from "./device.ts";
 import { VK } from "./generated/constants.ts";
 import type { DeviceFunctions, VkBuffer, VkCommandBuffer } from "./generated/types.ts";
@@ -38,6 +39,7 @@ export class CommandBuffer {
   /** @internal Undefined while it is not recording. */
   scope: ResourceScope | undefined = uncheckedScope;
   private readonly vk: DeviceFunctions;
+  private readonly descriptors: Descriptors;
   private target: RenderTarget | undefined;
   private pipeline: Pipeline | undefined;
   private layout: PipelineLayout | undefined;
@@ -57,8 +59,9 @@ export class CommandBuffer {
   constructor(
     readonly device: Device,
     handle: VkCommandBuffer,
-    private readonly descriptors: Descriptors,
+    pools: DescriptorPools,
   ) {
+    this.descriptors = new Descriptors(device, pools);
     this.raw = handle;
     this.vk = device.vk;
   }
@@ -127,18 +130,22 @@ export class CommandBuffer {
     this.boundVertexBuffers |= 1 << index;
   }
 
+  /** Binds the indices of `drawIndexed`. */
   bindIndices(buffer: BufferRef, type: "uint16" | "uint32"): void {
     const { root, offset, size } = buffer.whole;
+    const bytes = type === "uint16" ? 2 : 4;
     const { raw } = this.openScope().buffer(root, Touch.indices, 0);
+    requireAligned(root, offset, bytes);
     this.vk.vkCmdBindIndexBuffer(
       this.raw,
       raw,
       offset,
       type === "uint16" ? VK.INDEX_TYPE_UINT16 : VK.INDEX_TYPE_UINT32,
     );
-    this.boundIndices = size / (type === "uint16" ? 2 : 4);
+    this.boundIndices = Math.floor(size / bytes);
   }
 
+  /** In pixels from the top left, until the end of the pass. */
   setViewport(x: number, y: number, width: number, height: number): void {
     const { viewport } = this;
     viewport[0] = x;
@@ -160,11 +167,13 @@ export class CommandBuffer {
     this.readyToDraw = false;
   }
 
+  /** Draws with the bound pipeline. */
   draw(vertices: number, instances = 1, firstVertex = 0, firstInstance = 0): void {
     if (!this.readyToDraw) this.prepareDraw();
     this.vk.vkCmdDraw(this.raw, vertices, instances, firstVertex, firstInstance);
   }
 
+  /** Draws with the bound pipeline and indices. */
   drawIndexed(indices: number, instances = 1, firstIndex = 0, vertexOffset = 0, firstInstance = 0): void {
     if (!this.readyToDraw) this.prepareDraw();
     this.requireIndices(firstIndex + indices);
@@ -202,18 +211,16 @@ export class CommandBuffer {
   /** Runs this many workgroups. */
   dispatch(x: number, y = 1, z = 1): void {
     this.prepareDispatch();
+    const most = this.device.limits.maxComputeWorkGroupCount;
+    if (!(Math.min(x, y, z) >= 0 && x <= most[0]! && y <= most[1]! && z <= most[2]!))
+      throw new RangeError(`A dispatch has from 0 to ${most.join("x")} workgroups, not ${x}x${y}x${z}.`);
     this.vk.vkCmdDispatch(this.raw, x, y, z);
   }
 
   /** Runs enough workgroups for at least this many invocations. */
   dispatchOver(x: number, y = 1, z = 1): void {
     const { workgroup } = this.prepareDispatch();
-    this.vk.vkCmdDispatch(
-      this.raw,
-      Math.ceil(x / workgroup[0]),
-      Math.ceil(y / workgroup[1]),
-      Math.ceil(z / workgroup[2]),
-    );
+    this.dispatch(Math.ceil(x / workgroup[0]), Math.ceil(y / workgroup[1]), Math.ceil(z / workgroup[2]));
   }
 
   /** Runs the workgroups that a `VkDispatchIndirectCommand` in a buffer asks for. */
@@ -325,6 +332,7 @@ export class CommandBuffer {
   }
 
   private argumentBuffer(range: BufferRange, bytes: number): VkBuffer {
+    requireAligned(range.root, range.offset, 4);
     return this.sized(range, bytes, Touch.indirect).raw;
   }
 
@@ -337,6 +345,7 @@ export class CommandBuffer {
         `"${pipeline.name}" reads ${pipeline.vertexBufferCount} vertex buffer(s). Call cmd.bindVertices for each.`,
       );
     }
+    this.layout!.assertAlive();
     this.descriptors.flush(this.raw, pipeline.bindPoint, this.layout!);
     if (this.viewportStale && !pipeline.fixedViewport) {
       this.vk.vkCmdSetViewport(this.raw, 0, 1, this.viewport);
@@ -352,6 +361,7 @@ export class CommandBuffer {
   private prepareDispatch(): ComputePipeline {
     const { pipeline } = this;
     if (!(pipeline instanceof ComputePipeline)) this.needPipeline("dispatch");
+    this.layout!.assertAlive();
     this.descriptors.flush(this.raw, pipeline.bindPoint, this.layout!);
     return pipeline;
   }

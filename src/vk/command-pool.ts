@@ -1,14 +1,15 @@
 import { CommandBuffer, type RenderTarget } from "./command-buffer.ts";
 import { type Dependency, writeDependency } from "./dependency.ts";
-import { Descriptors } from "./descriptors.ts";
+import { DescriptorPools } from "./descriptor-pools.ts";
 import type { Device } from "./device.ts";
 import { DeviceObject } from "./device-object.ts";
 import { VK } from "./generated/constants.ts";
 import type { VkCommandBuffer, VkCommandPool, VkFence, VkSemaphoreSubmitInfo } from "./generated/types.ts";
 import { renderingFormats } from "./graphics-pipeline.ts";
 import { NativeArena, type StructInit, scratch } from "./native.ts";
-import { uncheckedScope } from "./scope.ts";
+import { ManualScope } from "./scope.ts";
 import { type Fence, type GpuEvent, type Semaphore, TimelineSemaphore } from "./sync.ts";
+import { PLAIN_SUBMISSION } from "./validation.ts";
 
 export const NO_FENCE = 0n as VkFence;
 
@@ -17,8 +18,11 @@ export type SemaphoreUse =
   | { semaphore: Semaphore; stages?: bigint; value?: never }
   | { semaphore: TimelineSemaphore; stages?: bigint; value: number };
 
+/** What a submit waits for and signals. */
 export interface SubmitOptions {
+  /** The commands start after these. */
   wait?: readonly SemaphoreUse[] | undefined;
+  /** These are signalled after the commands. */
   signal?: readonly SemaphoreUse[] | undefined;
   /** Signalled when the commands have finished. It must be unsignalled. */
   fence?: Fence | undefined;
@@ -37,26 +41,38 @@ function semaphoreInfo({ semaphore, stages, value }: SemaphoreUse): StructInit<V
 
 /** A command buffer outside any pass: its author places the barriers and submits it. */
 export class ManualCommandBuffer extends CommandBuffer {
+  private readonly used = new ManualScope(this.device);
+
+  /** Makes the later commands wait for the earlier. */
   barrier(dependency: Dependency): void {
     using arena = scratch();
-    this.device.vk.vkCmdPipelineBarrier2(this.handle, writeDependency(arena, dependency));
+    this.device.vk.vkCmdPipelineBarrier2(this.handle, writeDependency(arena, dependency, this.used));
   }
 
   /** The first half of a barrier. Give `waitEvent` the same dependency. */
   setEvent(event: GpuEvent, dependency: Dependency): void {
     using arena = scratch();
-    this.device.vk.vkCmdSetEvent2(this.handle, event.handle, writeDependency(arena, dependency));
+    this.device.vk.vkCmdSetEvent2(
+      this.handle,
+      this.used.depend(event).handle,
+      writeDependency(arena, dependency, this.used),
+    );
   }
 
   /** The second half of a barrier. For an event that the CPU sets, the source stage is the host's. */
   waitEvent(event: GpuEvent, dependency: Dependency): void {
     using arena = scratch();
-    this.device.vk.vkCmdWaitEvents2(this.handle, 1, arena.handles([event.handle]), writeDependency(arena, dependency));
+    this.device.vk.vkCmdWaitEvents2(
+      this.handle,
+      1,
+      arena.handles([this.used.depend(event).handle]),
+      writeDependency(arena, dependency, this.used),
+    );
   }
 
   /** Resets an event once the earlier commands have passed `stages`. */
   resetEvent(event: GpuEvent, stages: bigint): void {
-    this.device.vk.vkCmdResetEvent2(this.handle, event.handle, stages);
+    this.device.vk.vkCmdResetEvent2(this.handle, this.used.depend(event).handle, stages);
   }
 
   /** Ends the recording and submits it to the device's queue. */
@@ -68,10 +84,25 @@ export class ManualCommandBuffer extends CommandBuffer {
       pCommandBufferInfos: [{ commandBuffer: this.handle }],
       pSignalSemaphoreInfos: signal.map(semaphoreInfo),
     });
+    if (fence?.signaled) throw new Error(`"${fence.name}" is still signalled. Call its reset() before this submit.`);
+    this.used.assertAlive();
     this.end();
     device.checkValidation();
-    device.vk.vkQueueSubmit2(device.queue, 1, info, fence?.handle ?? NO_FENCE);
-    device.checkValidation();
+    const { validation } = device.instance;
+    if (validation) validation.submitting = PLAIN_SUBMISSION;
+    validation?.guard();
+    try {
+      device.vk.vkQueueSubmit2(device.queue, 1, info, fence?.handle ?? NO_FENCE);
+    } finally {
+      if (validation) validation.submitting = undefined;
+      validation?.release();
+    }
+  }
+
+  /** @internal */
+  start(): void {
+    this.used.clear();
+    this.enter(this.used);
   }
 
   /** @internal */
@@ -83,7 +114,7 @@ export class ManualCommandBuffer extends CommandBuffer {
 
 /** Command buffers and their descriptor sets, all freed for reuse by one `reset`. */
 export class CommandPool extends DeviceObject<VkCommandPool> {
-  private readonly descriptors = new Descriptors(this.device);
+  private readonly descriptors = new DescriptorPools(this.device);
   private readonly buffers: ManualCommandBuffer[] = [];
   private begun = 0;
   private readonly arena = new NativeArena();
@@ -107,7 +138,7 @@ export class CommandPool extends DeviceObject<VkCommandPool> {
     const commands = this.buffers[this.begun] ?? this.allocate(VK.COMMAND_BUFFER_LEVEL_PRIMARY);
     this.device.vk.vkBeginCommandBuffer(commands.raw, this.beginInfo);
     this.begun++;
-    commands.enter(uncheckedScope);
+    commands.start();
     return commands;
   }
 

@@ -1,7 +1,7 @@
 import { VK } from "./generated/constants.ts";
 import type { ImageRef } from "./image-slice.ts";
 import type { NativeArena } from "./native.ts";
-import { uncheckedScope } from "./scope.ts";
+import type { ResourceScope } from "./scope.ts";
 
 /** What must finish and what must wait, in `VK.PIPELINE_STAGE_2_...` and `VK.ACCESS_2_...` bits. */
 export interface Dependency {
@@ -17,7 +17,7 @@ export interface Dependency {
   newLayout?: number | undefined;
 }
 
-export function writeDependency(arena: NativeArena, dependency: Dependency): number {
+export function writeDependency(arena: NativeArena, dependency: Dependency, scope: ResourceScope): number {
   const { srcStages, srcAccess, dstStages, dstAccess, oldLayout, newLayout = VK.IMAGE_LAYOUT_GENERAL } = dependency;
   const masks = {
     srcStageMask: srcStages,
@@ -27,7 +27,7 @@ export function writeDependency(arena: NativeArena, dependency: Dependency): num
   };
   const slice = dependency.image?.whole;
   if (!slice) return arena.struct("VkDependencyInfo", { pMemoryBarriers: [masks] });
-  const image = uncheckedScope.image(slice, 0, 0);
+  const image = scope.image(slice, 0, 0);
   const barrier = {
     ...masks,
     ...SAME_QUEUE,

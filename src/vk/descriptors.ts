@@ -1,28 +1,17 @@
-/** Descriptor sets that live as long as one recording: written when a draw needs them, freed all at once. */
+/** What one command buffer has bound by name, checked against the shaders and written into sets before a draw. */
 import type { BufferRange } from "./buffer-range.ts";
+import type { DescriptorPools } from "./descriptor-pools.ts";
 import type { Device } from "./device.ts";
+import type { DeviceObject } from "./device-object.ts";
 import { VK } from "./generated/constants.ts";
-import type { VkCommandBuffer, VkDescriptorPool } from "./generated/types.ts";
+import type { VkCommandBuffer } from "./generated/types.ts";
 import type { GpuImage } from "./image.ts";
 import { ImageSlice } from "./image-slice.ts";
 import { NativeArena, type NativeBlock, offsetOf, sizeOf } from "./native.ts";
-import type { DescriptorSet, DescriptorSlot, PipelineLayout } from "./pipeline-layout.ts";
+import type { DescriptorSlot, PipelineLayout } from "./pipeline-layout.ts";
 import { Sampler } from "./sampler.ts";
 import { type ResourceScope, Touch } from "./scope.ts";
 
-const SETS_PER_POOL = 256;
-const DESCRIPTORS_PER_POOL = 1024;
-const POOL_TYPES = [
-  VK.DESCRIPTOR_TYPE_SAMPLER,
-  VK.DESCRIPTOR_TYPE_COMBINED_IMAGE_SAMPLER,
-  VK.DESCRIPTOR_TYPE_SAMPLED_IMAGE,
-  VK.DESCRIPTOR_TYPE_STORAGE_IMAGE,
-  VK.DESCRIPTOR_TYPE_UNIFORM_BUFFER,
-  VK.DESCRIPTOR_TYPE_STORAGE_BUFFER,
-];
-
-const POOL = offsetOf("VkDescriptorSetAllocateInfo", "descriptorPool");
-const SET_LAYOUTS = offsetOf("VkDescriptorSetAllocateInfo", "pSetLayouts");
 const WRITE_BYTES = sizeOf("VkWriteDescriptorSet");
 const DST_SET = offsetOf("VkWriteDescriptorSet", "dstSet");
 const DST_BINDING = offsetOf("VkWriteDescriptorSet", "dstBinding");
@@ -52,26 +41,41 @@ function defaultSampler(image: GpuImage): Sampler {
   return image.filterable && image.info.kind === "float" ? LINEAR : NEAREST;
 }
 
+/** A view that does not suit the shader's type gives undefined values, or crashes the driver. */
+function requireShape(slot: DescriptorSlot, image: GpuImage, slice: ImageSlice): void {
+  const cube = slot.viewType === VK.IMAGE_VIEW_TYPE_CUBE;
+  let needed: string | undefined;
+  if (slot.viewType === VK.IMAGE_VIEW_TYPE_2D && slice.layers > 1) {
+    needed = "one layer. Pick one with .layer(n)";
+  } else if (cube || slot.viewType === VK.IMAGE_VIEW_TYPE_CUBE_ARRAY) {
+    if (image.width !== image.height || (cube ? slice.layers !== 6 : slice.layers % 6 !== 0))
+      needed = "six square layers for each cube";
+  }
+  if (slot.multisampled !== image.samples > 1) {
+    needed = slot.multisampled ? "a multisampled image" : "one sample. Resolve it first, or use sampler2DMS";
+  }
+  if (slot.integer !== (image.info.kind === "uint")) {
+    needed = slot.integer ? "a uint format" : "a float or unorm format. Use usampler2D or uimage2D for this one";
+  }
+  if (!needed) return;
+  const has = `${image.width}x${image.height} ${image.format}, ${slice.layers} layer(s), ${image.samples} sample(s)`;
+  throw new Error(`"${slice.name}" (${has}) does not suit "${slot.names[0]}", which takes ${needed}.`);
+}
+
 export class Descriptors {
   private readonly arena = new NativeArena();
-  private readonly allocateInfo = this.arena.block(
-    this.arena.struct("VkDescriptorSetAllocateInfo", { descriptorSetCount: 1 }),
-  );
-  private readonly setLayout = this.arena.block(this.arena.allocate(8));
-  private readonly allocated = this.arena.block(this.arena.allocate(8));
   private writes!: NativeBlock;
   private infos!: NativeBlock;
   private bound = new Uint8Array(0);
   private changedSets = 0;
 
-  private readonly pools: VkDescriptorPool[] = [];
-  private poolsInUse = 0;
-  private setsLeft = 0;
-  private descriptorsLeft = 0;
+  /** What each slot refers to. */
+  private readonly resources: (DeviceObject | undefined)[] = [];
 
-  constructor(private readonly device: Device) {
-    this.allocateInfo.setSize(SET_LAYOUTS, this.setLayout.address);
-  }
+  constructor(
+    private readonly device: Device,
+    private readonly pools: DescriptorPools,
+  ) {}
 
   /** Forgets what was bound, for a pipeline with another layout. */
   start(layout: PipelineLayout): void {
@@ -91,6 +95,7 @@ export class Descriptors {
     if (type === VK.DESCRIPTOR_TYPE_SAMPLER) {
       if (!(resource instanceof Sampler)) throw new TypeError(`"${slot.names[0]}" takes a Sampler.`);
       this.infos.setU64(info + SAMPLER, resource.handleOn(this.device));
+      this.resources[slot.index] = undefined;
     } else if (type === VK.DESCRIPTOR_TYPE_UNIFORM_BUFFER || type === VK.DESCRIPTOR_TYPE_STORAGE_BUFFER) {
       if (resource instanceof Sampler || resource instanceof ImageSlice)
         throw new TypeError(`"${slot.names[0]}" takes a buffer.`);
@@ -113,29 +118,19 @@ export class Descriptors {
     for (let index = 0; index < layout.sets.length; index++) {
       const set = layout.sets[index]!;
       if (set.slotCount === 0 || !(this.changedSets & (1 << index))) continue;
-      this.allocate(set);
+      const allocated = this.pools.allocate(set);
       for (let slot = set.firstSlot; slot < set.firstSlot + set.slotCount; slot++) {
         if (!this.bound[slot]) {
           const [name] = layout.slots[slot]!.names;
           throw new Error(`${layout.name} needs "${name}". Call cmd.bind("${name}", ...) after cmd.bindPipeline.`);
         }
-        this.writes.copyU64(slot * WRITE_BYTES + DST_SET, this.allocated, 0);
+        this.resources[slot]?.assertAlive();
+        this.writes.copyU64(slot * WRITE_BYTES + DST_SET, allocated, 0);
       }
       vk.vkUpdateDescriptorSets(handle, set.slotCount, this.writes.address + set.firstSlot * WRITE_BYTES, 0, null);
-      vk.vkCmdBindDescriptorSets(commands, bindPoint, layout.raw, index, 1, this.allocated.address, 0, null);
+      vk.vkCmdBindDescriptorSets(commands, bindPoint, layout.raw, index, 1, allocated.address, 0, null);
     }
     this.changedSets = 0;
-  }
-
-  reset(): void {
-    for (let i = 0; i < this.poolsInUse; i++)
-      this.device.vk.vkResetDescriptorPool(this.device.handle, this.pools[i]!, 0);
-    this.poolsInUse = 0;
-    this.setsLeft = 0;
-  }
-
-  destroy(): void {
-    for (const pool of this.pools) this.device.vk.vkDestroyDescriptorPool(this.device.handle, pool, null);
   }
 
   private describeImage(
@@ -148,13 +143,8 @@ export class Descriptors {
     const storage = slot.descriptorType === VK.DESCRIPTOR_TYPE_STORAGE_IMAGE;
     const image = scope.image(slice, storage ? storageTouch(slot) : Touch.sampled, slot.stages);
     image.requireUsage(storage ? VK.IMAGE_USAGE_STORAGE_BIT : VK.IMAGE_USAGE_SAMPLED_BIT);
-    const layers =
-      slot.viewType === VK.IMAGE_VIEW_TYPE_2D ? 1 : slot.viewType === VK.IMAGE_VIEW_TYPE_CUBE ? 6 : slice.layers;
-    if (slice.layers !== layers) {
-      throw new Error(
-        `"${slot.names[0]}" takes ${layers} layer(s) and "${slice.name}" has ${slice.layers}. Pick one with .layer(n).`,
-      );
-    }
+    requireShape(slot, image, slice);
+    this.resources[slot.index] = image;
     if (slot.descriptorType === VK.DESCRIPTOR_TYPE_COMBINED_IMAGE_SAMPLER) {
       this.infos.setU64(info + SAMPLER, (sampler ?? defaultSampler(image)).handleOn(this.device));
     }
@@ -177,31 +167,10 @@ export class Descriptors {
       const need = range.size > most ? `at most ${most}` : `at least ${Math.max(1, slot.bytes)}`;
       throw new RangeError(`"${slot.names[0]}" takes ${need} bytes, and was given ${range.size} of "${buffer.name}".`);
     }
+    this.resources[slot.index] = buffer;
     this.infos.setU64(info + BUFFER, buffer.raw);
     this.infos.setSize(info + OFFSET, range.offset);
     this.infos.setSize(info + RANGE, uniform ? Math.min(range.size, limits.maxUniformBufferRange) : range.size);
-  }
-
-  /** Counts what is left rather than waiting for the driver's refusal, which costs an exception. */
-  private allocate(set: DescriptorSet): void {
-    const { device } = this;
-    if (this.setsLeft === 0 || this.descriptorsLeft < set.slotCount) {
-      this.pools[this.poolsInUse] ??= this.createPool();
-      this.allocateInfo.setU64(POOL, this.pools[this.poolsInUse++]!);
-      this.setsLeft = SETS_PER_POOL;
-      this.descriptorsLeft = DESCRIPTORS_PER_POOL;
-    }
-    this.setsLeft--;
-    this.descriptorsLeft -= set.slotCount;
-    this.setLayout.setU64(0, set.layout);
-    device.vk.vkAllocateDescriptorSets(device.handle, this.allocateInfo.address, this.allocated.address);
-  }
-
-  private createPool(): VkDescriptorPool {
-    return this.device.create(this.device.vk.vkCreateDescriptorPool, "VkDescriptorPoolCreateInfo", {
-      maxSets: SETS_PER_POOL,
-      pPoolSizes: POOL_TYPES.map((type) => ({ type, descriptorCount: DESCRIPTORS_PER_POOL })),
-    });
   }
 
   private grow(slots: number): void {

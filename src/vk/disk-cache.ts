@@ -8,6 +8,7 @@ const MAGIC = 0x31435746; // "FWC1"
 
 function cachePath(name: string): string {
   const { env, platform } = process;
+  if (env.FRAMEWHEEL_CACHE) return join(env.FRAMEWHEEL_CACHE, name);
   if (platform === "win32") return join(env.LOCALAPPDATA ?? join(homedir(), "AppData", "Local"), "framewheel", name);
   const fallback = platform === "darwin" ? join(homedir(), "Library", "Caches") : join(homedir(), ".cache");
   return join(env.XDG_CACHE_HOME || fallback, "framewheel", name);

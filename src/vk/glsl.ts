@@ -1,8 +1,8 @@
 /** Compiles GLSL with glslc, cached by content. */
-import { existsSync, readFileSync } from "node:fs";
+import { readFileSync, statSync } from "node:fs";
 import { basename, dirname, extname, resolve } from "node:path";
 import { readCached, writeCached } from "./disk-cache.ts";
-import { choose, ExpectedError } from "./errors.ts";
+import { ExpectedError } from "./errors.ts";
 
 /** A compiled shader: what `import shader from "./x.frag"` gives. */
 export interface Shader {
@@ -16,8 +16,13 @@ export class ShaderError extends ExpectedError {
   override readonly name = "ShaderError";
 }
 
-const STAGES = { ".vert": "vertex", ".frag": "fragment", ".comp": "compute" };
+const STAGES: Record<string, string> = { ".vert": "vertex", ".frag": "fragment", ".comp": "compute" };
 const INCLUDE = /^\s*#\s*include\s*["<]([^">]+)[">]/;
+const BRANCH_END = /^\s*#\s*(else|elif|endif)\b/;
+
+function isFile(path: string): boolean {
+  return statSync(path, { throwIfNoEntry: false })?.isFile() ?? false;
+}
 
 function readText(path: string): string {
   const bytes = readFileSync(path);
@@ -43,10 +48,12 @@ function expand(path: string, open: readonly string[], files: Set<string>): stri
     lineMark(1, path),
     ...lines.flatMap((line, index) => {
       const name = INCLUDE.exec(line)?.[1];
+      // A branch that is not taken skips the marks of its includes too.
+      if (BRANCH_END.test(line)) return [line, lineMark(index + 2, path)];
       if (name === undefined) return line;
       const included = resolve(dirname(path), name.replaceAll("\\", "/"));
       if (included === path || open.includes(included)) return "";
-      if (!existsSync(included)) return `#error cannot include "${name}": there is no such file beside this one`;
+      if (!isFile(included)) return `#error cannot include "${name}": there is no such file beside this one`;
       return [...expand(included, [...open, path], files), lineMark(index + 2, path)];
     }),
   ];
@@ -62,15 +69,21 @@ export function preprocess(path: string): { source: string; files: string[] } {
   return { source: `${[...head, ...body].join("\n")}\n`, files: [...files] };
 }
 
+/** Preprocessed text that is the same wherever its files lie. */
+export function withoutPaths(source: string): string {
+  return source.replace(/^(#line \d+) .*$/gm, "$1");
+}
+
 /** Compiles a `.vert`, `.frag` or `.comp` file. Needs glslc unless the same text was compiled before. */
 export function compileShader(path: string): Shader {
   const name = basename(path);
-  const stage = choose("shader extension", STAGES, extname(path).toLowerCase());
-  if (!existsSync(path)) throw new ShaderError(`There is no shader at ${resolve(path)}. Check the path.`);
+  const stage = STAGES[extname(path).toLowerCase()];
+  if (!stage) throw new ShaderError(`The stage of ${name} is not known. End its name in .vert, .frag or .comp.`);
+  if (!isFile(path)) throw new ShaderError(`There is no shader at ${resolve(path)}. Check the path.`);
   const { source } = preprocess(path);
   // No -O: it strips the names that resources are bound by, and drivers optimize anyway.
   const flags = [`-fshader-stage=${stage}`, "--target-env=vulkan1.3"];
-  const key = `shaders/${Bun.CryptoHasher.hash("sha256", flags.join() + source, "hex")}.spv`;
+  const key = `shaders/${Bun.CryptoHasher.hash("sha256", flags.join() + withoutPaths(source), "hex")}.spv`;
   const cached = readCached(key);
   if (cached) return { name, spirv: cached };
 

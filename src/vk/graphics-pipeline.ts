@@ -1,5 +1,5 @@
 import { choose } from "./errors.ts";
-import { formatInfo } from "./formats.ts";
+import { type Format, formatInfo } from "./formats.ts";
 import { VK } from "./generated/constants.ts";
 import type {
   VkGraphicsPipelineCreateInfo,
@@ -49,6 +49,7 @@ export type Blend = keyof typeof BLENDS;
 /** In pixels, from the top left. */
 export type PixelRect = readonly [x: number, y: number, width: number, height: number];
 
+/** Options of `new GraphicsPipeline`. */
 export interface GraphicsPipelineOptions {
   /** Default: the shaders' file names. */
   name?: string | undefined;
@@ -170,10 +171,15 @@ export class GraphicsPipeline extends Pipeline {
       pNext: arena.struct("VkPipelineRenderingCreateInfo", renderingFormats(target)),
       pStages,
       pMultisampleState: { rasterizationSamples: target.samples ?? 1 },
-      pColorBlendState: { pAttachments: target.colors.map(() => this.blend) },
+      pColorBlendState: { pAttachments: target.colors.map((format) => this.blendFor(format)) },
       pDepthStencilState: target.depth ? this.state.pDepthStencilState : {},
       layout: layout.handle,
     });
     return arena.output((out) => vk.vkCreateGraphicsPipelines(handle, pipelineCache.handle, 1, info, null, out));
+  }
+
+  /** Integers cannot be blended, so an id buffer beside a blended picture is simply written. */
+  private blendFor(format: Format): BlendState {
+    return formatInfo(format).kind === "uint" ? { colorWriteMask: this.blend.colorWriteMask } : this.blend;
   }
 }

@@ -9,8 +9,10 @@ import type { VkImage, VkImageSubresourceRange, VkImageView, VkMemoryRequirement
 import { type ImagePart, type ImageRoot, ImageSlice } from "./image-slice.ts";
 import { scratch } from "./native.ts";
 
+/** What shaders and passes may do with an image. */
 export type ImageUsage = "sampled" | "storage" | "attachment";
 
+/** Options of `new GpuImage`. */
 export interface ImageOptions {
   name?: string | undefined;
   size: readonly [width: number, height: number];
@@ -118,6 +120,8 @@ export class GpuImage extends DeviceObject<VkImage> implements ImageRoot {
   readonly usage: number;
   /** @internal */
   readonly aspect: number;
+  /** @internal `VkFormatFeatureFlags` */
+  readonly features: number;
   /** @internal Whether the GPU can filter its format linearly. */
   readonly filterable: boolean;
   private readonly borrowed: boolean;
@@ -126,7 +130,7 @@ export class GpuImage extends DeviceObject<VkImage> implements ImageRoot {
 
   constructor(device: Device, options: ImageOptions, /** @internal */ internals?: ImageInternals) {
     const { name = "image", size, format = "rgba8unorm", layers = 1, samples = 1 } = options;
-    const [width, height] = size;
+    const [width, height] = size ?? [];
     requireInteger(`The width of image "${name}"`, width, 1, device.limits.maxImageDimension2D);
     requireInteger(`The height of image "${name}"`, height, 1, device.limits.maxImageDimension2D);
     requireInteger(`The layers of image "${name}"`, layers, 1, device.limits.maxImageArrayLayers);
@@ -145,7 +149,8 @@ export class GpuImage extends DeviceObject<VkImage> implements ImageRoot {
     this.samples = samples;
     this.usage = usage;
     this.info = info;
-    this.filterable = (device.formatFeatures(info.vk) & VK.FORMAT_FEATURE_SAMPLED_IMAGE_FILTER_LINEAR_BIT) !== 0;
+    this.features = device.formatFeatures(info.vk);
+    this.filterable = (this.features & VK.FORMAT_FEATURE_SAMPLED_IMAGE_FILTER_LINEAR_BIT) !== 0;
     this.aspect = info.kind === "depth" ? VK.IMAGE_ASPECT_DEPTH_BIT : VK.IMAGE_ASPECT_COLOR_BIT;
     this.whole = new ImageSlice(this, 0, mips, 0, layers);
     this.borrowed = internals?.borrowed !== undefined;

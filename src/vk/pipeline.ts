@@ -133,6 +133,7 @@ export abstract class Pipeline implements Disposable {
   }
 }
 
+/** Options of `new ComputePipeline`. */
 export interface ComputePipelineOptions {
   /** Default: the shader's file name. */
   name?: string | undefined;

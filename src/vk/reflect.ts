@@ -20,6 +20,7 @@ const Op = {
   TypePointer: 32,
   Constant: 43,
   SpecConstant: 50,
+  Function: 54,
   Variable: 59,
   Decorate: 71,
   MemberDecorate: 72,
@@ -55,10 +56,14 @@ export interface ShaderBinding {
   descriptorType: number;
   /** The `VkImageViewType` of an image. */
   viewType: number;
+  multisampled: boolean;
+  /** An image of integers. */
+  integer: boolean;
   /** The least size of a buffer. */
   bytes: number;
   reads: boolean;
   writes: boolean;
+  /** Those that use it. One that only declares it, as through a shared include, does not count. */
   stages: number;
 }
 
@@ -118,6 +123,12 @@ class Module {
     return this.type(id).operands[2]!;
   }
 
+  /** Whether any function refers to it. A literal that equals the id also counts, which errs on the safe side. */
+  mentions(id: number): boolean {
+    const code = this.instructions.slice(this.instructions.findIndex(({ op }) => op === Op.Function));
+    return code.some(({ operands }) => operands.includes(id));
+  }
+
   decoration(id: number, kind: number, member = -1): number | undefined {
     return this.decorations.get(`${id} ${member} ${kind}`);
   }
@@ -150,7 +161,7 @@ class Module {
   }
 }
 
-function describeImage(module: Module, image: Instruction, name: string): number {
+function viewTypeOf(module: Module, image: Instruction, name: string): number {
   const [, dim, , arrayed] = image.operands;
   if (dim === Dim.TwoD) return arrayed ? VK.IMAGE_VIEW_TYPE_2D_ARRAY : VK.IMAGE_VIEW_TYPE_2D;
   if (dim === Dim.Cube) return arrayed ? VK.IMAGE_VIEW_TYPE_CUBE_ARRAY : VK.IMAGE_VIEW_TYPE_CUBE;
@@ -167,13 +178,13 @@ function describeBinding(module: Module, id: number, declared: number, storage: 
     (name) => !!name,
   ) as string[];
   let descriptorType: number = VK.DESCRIPTOR_TYPE_SAMPLER;
-  let viewType = 0;
+  let image: Instruction | undefined;
   if (type.op === Op.TypeSampledImage) {
     descriptorType = VK.DESCRIPTOR_TYPE_COMBINED_IMAGE_SAMPLER;
-    viewType = describeImage(module, module.type(type.operands[0]), names[0]!);
+    image = module.type(type.operands[0]);
   } else if (type.op === Op.TypeImage) {
     descriptorType = type.operands[5] === 2 ? VK.DESCRIPTOR_TYPE_STORAGE_IMAGE : VK.DESCRIPTOR_TYPE_SAMPLED_IMAGE;
-    viewType = describeImage(module, type, names[0]!);
+    image = type;
   } else if (type.op === Op.TypeStruct) {
     const isStorage =
       storage === Storage.StorageBuffer || module.decoration(typeId, Decoration.BufferBlock) !== undefined;
@@ -192,11 +203,13 @@ function describeBinding(module: Module, id: number, declared: number, storage: 
     binding,
     count: outer.op === Op.TypeArray ? module.constant(outer.operands[1]) : 1,
     descriptorType,
-    viewType,
+    viewType: image ? viewTypeOf(module, image, names[0]!) : 0,
+    multisampled: image?.operands[4] === 1,
+    integer: !!image && module.type(image.operands[0]).op === Op.TypeInt,
     bytes: module.sizeOf(typeId),
     reads: !marked(Decoration.NonReadable),
     writes: storable && !marked(Decoration.NonWritable),
-    stages,
+    stages: module.mentions(id) ? stages : 0,
   };
 }
 

@@ -22,10 +22,14 @@ export const COMPARES = {
   always: VK.COMPARE_OP_ALWAYS,
 };
 
+/** How texels are mixed. */
 export type Filter = keyof typeof FILTERS;
+/** What lies beyond an image's edge. */
 export type Wrap = keyof typeof WRAPS;
+/** A test of a new depth against a stored one. */
 export type Compare = keyof typeof COMPARES;
 
+/** Options of `new Sampler`. */
 export interface SamplerOptions {
   /** Default: `linear`. */
   filter?: Filter | undefined;

@@ -1,7 +1,7 @@
 /** Fences, semaphores and events. Timeouts are in seconds. */
 import type { Device } from "./device.ts";
 import { DeviceObject } from "./device-object.ts";
-import { ExpectedError } from "./errors.ts";
+import { choose, ExpectedError, requireInteger } from "./errors.ts";
 import { VK } from "./generated/constants.ts";
 import type { VkEvent, VkFence, VkSemaphore } from "./generated/types.ts";
 import { scratch } from "./native.ts";
@@ -21,6 +21,7 @@ async function poll(done: () => boolean, timeout: number): Promise<boolean> {
   return true;
 }
 
+/** Options of `Fence.wait`. */
 export interface FenceWaitOptions {
   /** In seconds. */
   timeout: number;
@@ -44,7 +45,7 @@ export class Fence extends DeviceObject<VkFence> {
     const device = fences[0]?.device;
     if (!device) return until === "all";
     const handles = BigUint64Array.from(fences, (fence) => fence.handle);
-    const all = Number(until === "all");
+    const all = choose("way to wait", { all: 1, any: 0 }, until);
     return device.vk.vkWaitForFences(device.handle, fences.length, handles, all, nanoseconds(timeout)) === VK.SUCCESS;
   }
 
@@ -53,10 +54,12 @@ export class Fence extends DeviceObject<VkFence> {
     return poll(() => Fence.wait(fences, { timeout: 0, until }), timeout);
   }
 
+  /** Its status now, without waiting. */
   get signaled(): boolean {
     return this.device.vk.vkGetFenceStatus(this.device.handle, this.handle) === VK.SUCCESS;
   }
 
+  /** Makes it unsignalled, for another submit. */
   reset(): void {
     this.assertAlive();
     this.device.vk.vkResetFences(this.device.handle, 1, this.list);
@@ -109,6 +112,7 @@ export class TimelineSemaphore extends DeviceObject<VkSemaphore> {
     );
   }
 
+  /** The counter now. */
   get value(): number {
     using arena = scratch();
     return Number(
@@ -118,7 +122,8 @@ export class TimelineSemaphore extends DeviceObject<VkSemaphore> {
 
   /** Raises the value from the CPU. */
   signal(value: number): void {
-    if (!(value > this.value))
+    requireInteger(`The value for "${this.name}"`, value, 0);
+    if (value <= this.value)
       throw new RangeError(`"${this.name}" is at ${this.value} and can only grow; ${value} is not more.`);
     using arena = scratch();
     const info = arena.struct("VkSemaphoreSignalInfo", { semaphore: this.handle, value: BigInt(value) });
@@ -151,6 +156,7 @@ export class GpuEvent extends DeviceObject<VkEvent> {
     super(device, name, VK.OBJECT_TYPE_EVENT, device.create(device.vk.vkCreateEvent, "VkEventCreateInfo", {}));
   }
 
+  /** Its status now. */
   get isSet(): boolean {
     return this.device.vk.vkGetEventStatus(this.device.handle, this.handle) === VK.EVENT_SET;
   }
@@ -160,6 +166,7 @@ export class GpuEvent extends DeviceObject<VkEvent> {
     this.device.vk.vkSetEvent(this.device.handle, this.handle);
   }
 
+  /** Resets it from the CPU. No submitted command may still be waiting for it. */
   reset(): void {
     this.device.vk.vkResetEvent(this.device.handle, this.handle);
   }

@@ -1,6 +1,8 @@
 /** Clears, copies and blits of real resources, through structs that are written in place. */
 import type { GpuBuffer } from "./buffer.ts";
+import { requireAligned } from "./buffer-range.ts";
 import type { Device } from "./device.ts";
+import { ExpectedError } from "./errors.ts";
 import { VK } from "./generated/constants.ts";
 import type { VkCommandBuffer } from "./generated/types.ts";
 import type { GpuImage, ImageRegion } from "./image.ts";
@@ -64,6 +66,8 @@ export class Transfers {
   }
 
   copyBuffer(from: GpuBuffer, fromOffset: number, to: GpuBuffer, toOffset: number, size: number): void {
+    if (from === to && Math.abs(fromOffset - toOffset) < size)
+      throw new RangeError(`A copy within "${from.name}" overlaps itself. Copy through another buffer.`);
     this.struct.setSize(0, fromOffset);
     this.struct.setSize(this.at.copyTo, toOffset);
     this.struct.setSize(this.at.copySize, size);
@@ -77,7 +81,7 @@ export class Transfers {
       image.raw,
       DESTINATION,
       1,
-      this.pixels(offset, image, region),
+      this.pixels(buffer, offset, image, region),
     );
   }
 
@@ -88,7 +92,7 @@ export class Transfers {
       SOURCE,
       buffer.raw,
       1,
-      this.pixels(offset, image, region),
+      this.pixels(buffer, offset, image, region),
     );
   }
 
@@ -119,6 +123,14 @@ export class Transfers {
     if (!sameShape && (from.samples > 1 || from.info.kind === "depth")) {
       throw new Error(`"${source.name}" is multisampled or depth, so "${target.name}" must have its size and format.`);
     }
+    if (
+      !sameShape &&
+      !(from.features & VK.FORMAT_FEATURE_BLIT_SRC_BIT && to.features & VK.FORMAT_FEATURE_BLIT_DST_BIT)
+    ) {
+      throw new ExpectedError(
+        `${this.device.gpu.name} cannot scale or convert ${from.format} to ${to.format} in a copy. Draw "${source.name}" instead.`,
+      );
+    }
     for (let offset = 0; offset < at.blitToCorners + CORNER; offset += 4) struct.setU32(offset, 0);
     this.words(0, from.aspect, source.baseMip, source.baseLayer, source.layers);
     this.words(sameShape ? at.imageTo : at.blitTo, to.aspect, target.baseMip, target.baseLayer, target.layers);
@@ -133,8 +145,11 @@ export class Transfers {
     vk.vkCmdBlitImage(this.commands, from.raw, SOURCE, to.raw, DESTINATION, 1, struct.address, filter);
   }
 
-  private pixels(bufferOffset: number, image: GpuImage, region: Required<ImageRegion>): number {
+  private pixels(buffer: GpuBuffer, bufferOffset: number, image: GpuImage, region: Required<ImageRegion>): number {
     const { at, struct } = this;
+    if (image.samples > 1)
+      throw new Error(`"${image.name}" is multisampled and cannot be copied to or from a buffer. Resolve it first.`);
+    requireAligned(buffer, bufferOffset, image.info.kind === "depth" ? 4 : image.info.bytes);
     struct.setSize(0, bufferOffset);
     // A row length and image height of zero mean tightly packed.
     struct.setSize(8, 0);

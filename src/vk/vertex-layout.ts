@@ -65,6 +65,12 @@ export function vertexInputState(
     for (const [name, formatName] of Object.entries(buffer.attributes)) {
       const [format, bytes] = choose<readonly [number, number]>("vertex format", FORMATS, formatName);
       const columns = inputs.filter((input) => input.name === name);
+      const scalar = /^[us]int/.exec(formatName)?.[0] ?? "float";
+      if (columns.some((input) => input.scalar !== scalar)) {
+        throw new ShaderError(
+          `The input "${name}" of ${pipeline} is ${columns[0]!.scalar}, and ${formatName} gives ${scalar}. Change one.`,
+        );
+      }
       for (const [i, { location }] of columns.entries())
         attributes.push({ location, binding, format, offset: offset + i * bytes });
       // An attribute that this shader ignores still takes its room.

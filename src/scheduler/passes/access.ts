@@ -1,6 +1,7 @@
 /** Turns a pass's uses into Vulkan's terms: stages, accesses and layouts. */
 import type { BufferRoot } from "../../vk/buffer-range.ts";
 import { sampledLayout } from "../../vk/descriptors.ts";
+import { choose } from "../../vk/errors.ts";
 import { formatInfo } from "../../vk/formats.ts";
 import { VK } from "../../vk/generated/constants.ts";
 import { type ImageRoot, ImageSlice } from "../../vk/image-slice.ts";
@@ -31,15 +32,15 @@ export interface Access extends Need {
   readonly resolves?: Use;
 }
 
-const SHADER_STAGES = {
+const GRAPHICS_STAGES = {
   vertex: [VK.SHADER_STAGE_VERTEX_BIT, VK.PIPELINE_STAGE_2_VERTEX_SHADER_BIT],
   fragment: [VK.SHADER_STAGE_FRAGMENT_BIT, VK.PIPELINE_STAGE_2_FRAGMENT_SHADER_BIT],
   both: [
     VK.SHADER_STAGE_VERTEX_BIT | VK.SHADER_STAGE_FRAGMENT_BIT,
     VK.PIPELINE_STAGE_2_VERTEX_SHADER_BIT | VK.PIPELINE_STAGE_2_FRAGMENT_SHADER_BIT,
   ],
-  compute: [VK.SHADER_STAGE_COMPUTE_BIT, VK.PIPELINE_STAGE_2_COMPUTE_SHADER_BIT],
 } as const;
+const COMPUTE_STAGE = [VK.SHADER_STAGE_COMPUTE_BIT, VK.PIPELINE_STAGE_2_COMPUTE_SHADER_BIT] as const;
 
 const TRANSFER = VK.PIPELINE_STAGE_2_ALL_TRANSFER_BIT;
 const DEPTH_TESTS = VK.PIPELINE_STAGE_2_EARLY_FRAGMENT_TESTS_BIT | VK.PIPELINE_STAGE_2_LATE_FRAGMENT_TESTS_BIT;
@@ -110,7 +111,12 @@ export function accessOf(use: Use, graphics: boolean): Access {
   const { resource, touch } = use;
   const slice = resource instanceof ImageSlice ? resource : undefined;
   const [fixedStages, access, layout = 0, imageUsage = 0] = ROWS[touch]!;
-  const [shaderStages, stages] = SHADER_STAGES[graphics ? (use.stage ?? (slice ? "fragment" : "both")) : "compute"];
+  const named = choose<readonly [number, bigint]>(
+    "shader stage",
+    GRAPHICS_STAGES,
+    use.stage ?? (slice ? "fragment" : "both"),
+  );
+  const [shaderStages, stages] = graphics ? named : COMPUTE_STAGE;
   const writes = (touch & WRITING_TOUCHES) !== 0 && !use.readOnly;
   const readsDepth = isDepth(slice) && (touch === Touch.sampled || use.readOnly);
   return {

@@ -137,7 +137,8 @@ export class Bindings {
     }
     // Next frame this image is the one that is written, so its reads do not carry over.
     binding.successor.successor = undefined;
-    this.uploads.zero(binding.successor.resource);
+    // Both, since a mip or layer that a frame leaves alone is still read in the next.
+    for (const { resource } of [binding, binding.successor]) this.uploads.zero(resource);
     return binding;
   }
 

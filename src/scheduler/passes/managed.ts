@@ -4,6 +4,7 @@ import { requireInteger } from "../../vk/errors.ts";
 import { type Format, formatInfo } from "../../vk/formats.ts";
 import { type ImageRoot, ImageSlice } from "../../vk/image-slice.ts";
 
+/** Options of `transientImage` and `historyImage`. */
 export interface ManagedImageOptions {
   name: string;
   /** Default: `rgba8unorm`. */
@@ -38,6 +39,8 @@ export class ManagedImage implements ImageRoot {
     formatInfo(format);
     requireInteger(`The mips of "${name}"`, mips, 1, 15);
     requireInteger(`The layers of "${name}"`, layers, 1);
+    requireInteger(`The samples of "${name}"`, samples, 1, 16);
+    for (const length of options.size ?? []) requireInteger(`The size of "${name}"`, length, 1);
     if (!(scale > 0)) throw new RangeError(`The scale of "${name}" must be more than 0, not ${scale}.`);
     this.name = name;
     this.format = lifetime === "target" ? undefined : format;
@@ -69,7 +72,7 @@ export class ManagedImage implements ImageRoot {
 
 /** An image that also offers what it held at the end of the last frame that wrote it. */
 export class HistoryImage extends ManagedImage {
-  /** Read-only. All zero at first and after a resize. */
+  /** Read-only. All zero at first and after its size changes. */
   readonly previous: ManagedImage;
 
   /** @internal */
@@ -88,6 +91,7 @@ export class PreviousImage extends ManagedImage {
   }
 }
 
+/** Options of `persistentBuffer`. */
 export interface PersistentBufferOptions {
   name: string;
   /** In bytes. Default: the size of `data`. */

@@ -13,6 +13,7 @@ export interface PassContext {
 /** Another pass, or its name. */
 export type PassRef = string | { readonly name: string };
 
+/** Options of `pass`. */
 export interface PassOptions<Context = PassContext> {
   /** Unique among a scheduler's passes. Shown in errors, timings and RenderDoc. */
   name: string;

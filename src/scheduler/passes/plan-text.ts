@@ -67,6 +67,7 @@ export class Plan {
     return this.program.steps.map(({ derived }) => derived.pass.name);
   }
 
+  /** One line for each pass, barrier, event and attachment. */
   toText(): string {
     const { splits, acquireAt, forHost, forPresent } = this.program.derivation;
     const lines = this.program.steps.flatMap((step, index) => [

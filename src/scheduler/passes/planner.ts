@@ -45,7 +45,11 @@ export class Planner {
   generation = 0;
   private readonly added: AnyPass[] = [];
   private readonly readers: AnyPass[] = [];
-  private order: AnyPass[] | undefined;
+  /** As of the last `select`, so that a change in the middle of a frame waits for the next. */
+  private order: AnyPass[] = [];
+  private changed = true;
+  /** How many of `order` were added, as opposed to the readers that follow them. */
+  private ownCount = 0;
   private switches = new Uint8Array(0);
   private selections: Selection[] = [];
   private selection!: Selection;
@@ -66,8 +70,8 @@ export class Planner {
 
   /** The passes that the last frame left out, and why. */
   get idle(): { name: string; reason: "off" | "unused" }[] {
-    const off = (pass: AnyPass): boolean => !this.selection.switches[this.order!.indexOf(pass)];
-    return (this.order ?? [])
+    const off = (pass: AnyPass): boolean => !this.selection.switches[this.order.indexOf(pass)];
+    return this.order
       .filter((pass) => this.added.includes(pass) && !this.selection.live.some((live) => live.pass === pass))
       .map((pass) => ({ name: pass.name, reason: off(pass) ? "off" : "unused" }));
   }
@@ -77,25 +81,25 @@ export class Planner {
     if (this.added.some(({ name }) => name === pass.name))
       throw new PlanError(`There is already a pass "${pass.name}". Give each its own name.`);
     this.added.push(pass);
-    this.order = undefined;
+    this.changed = true;
   }
 
   /** Adds a pass that runs after all others. */
   addReader(pass: AnyPass): void {
     this.readers.push(pass);
-    this.order = undefined;
+    this.changed = true;
   }
 
   remove(pass: AnyPass): void {
     const list = this.readers.includes(pass) ? this.readers : this.added;
     if (!list.includes(pass)) return;
     list.splice(list.indexOf(pass), 1);
-    this.order = undefined;
+    this.changed = true;
   }
 
   /** Asks each pass whether it runs in this frame. */
   select(context: PassContext, failed: (pass: AnyPass, error: unknown) => never): void {
-    const order = this.order ?? this.reorder();
+    const order = this.changed ? this.reorder() : this.order;
     const { switches } = this;
     for (let i = 0; i < order.length; i++) {
       const { when } = order[i]!.options;
@@ -128,6 +132,8 @@ export class Planner {
 
   private reorder(): AnyPass[] {
     this.order = [...orderPasses(this.added), ...this.readers];
+    this.ownCount = this.added.length;
+    this.changed = false;
     this.switches = new Uint8Array(this.order.length);
     this.selections = [];
     this.everLive.clear();
@@ -137,7 +143,7 @@ export class Planner {
 
   private addSelection(order: readonly AnyPass[]): void {
     const enabled = order.filter((_, i) => this.switches[i]);
-    const own = enabled.filter((pass) => !this.readers.includes(pass));
+    const own = order.filter((_, i) => this.switches[i] && i < this.ownCount);
     const readers = enabled.slice(own.length);
     const wanted = this.target.visibleToUser || readers.some((pass) => touches(pass, backbuffer));
     const blank = wanted && !own.some((pass) => touches(pass, backbuffer)) ? [blankPass] : [];
@@ -157,7 +163,7 @@ export class Planner {
     this.generation++;
     for (const selection of this.selections) selection.programs = [];
     this.closing = shape.direct ? undefined : presentPass(shape.format);
-    const order = this.order!.toSpliced(this.added.length, 0, blankPass);
+    const order = this.order.toSpliced(this.ownCount, 0, blankPass);
     const closing = this.closing ? [this.closing] : [];
     this.bindings.rebuild(
       [...order.filter((pass) => this.everLive.has(pass)), ...closing],
@@ -194,7 +200,7 @@ export class Planner {
   }
 
   private explainUnwritten(reader: AnyPass, read: Access): never {
-    const order = this.order!;
+    const order = this.order;
     const writesIt = (access: Access): boolean =>
       access.writes && access.root === read.root && access.cells.some((cell) => read.cells.includes(cell));
     const writers = order.filter((pass) => pass !== reader && pass.accesses.some(writesIt));

@@ -6,6 +6,7 @@ import { Touch } from "../../vk/scope.ts";
 /** A graphics pass's shaders. In a pass with no attachments, the stage is always compute. */
 export type ShaderStage = "vertex" | "fragment" | "both";
 
+/** Options of the uses that a shader makes. */
 export interface ShaderUseOptions {
   /** Default: `fragment` for an image, `both` for a buffer. */
   stage?: ShaderStage | undefined;
@@ -28,6 +29,7 @@ export interface Use {
   readonly resolve?: ImageSlice | undefined;
 }
 
+/** Options of `colorAttachment`. */
 export interface ColorAttachmentOptions {
   /**
    * A CSS colour, or RGBA from 0 to 1; an array is read again each frame. Without it the pass draws over what is
@@ -40,6 +42,7 @@ export interface ColorAttachmentOptions {
   resolve?: ImageRef | undefined;
 }
 
+/** Options of `depthAttachment`. */
 export interface DepthAttachmentOptions {
   /** Without it the pass keeps the depth that is there, or starts from 1 where none is. */
   clear?: number | undefined;
