@@ -59,6 +59,11 @@ export class FrameScheduler<Extra extends object = object> implements Disposable
     return this.loop.frame.number;
   }
 
+  /** The passes that were added, in that order. */
+  get passes(): readonly Pass<PassContext & Extra>[] {
+    return this.loop.planner.passes;
+  }
+
   get timings(): Timings {
     return this.loop.timings;
   }
@@ -98,7 +103,9 @@ export class FrameScheduler<Extra extends object = object> implements Disposable
   set maxFps(fps: number | undefined) {
     if (fps !== undefined && !(fps > 0))
       throw new RangeError(`maxFps must be above 0, or undefined for no limit, not ${fps}.`);
+    if (fps === this.pacer.maxFps) return;
     this.pacer.maxFps = fps;
+    this.pacer.wake();
   }
 
   /** Trades the overlap of CPU and GPU for input that is a frame or two fresher. */
@@ -148,6 +155,7 @@ export class FrameScheduler<Extra extends object = object> implements Disposable
   /** Makes frames until `stop`, giving the event loop a turn after each. Rejects with the first error. */
   run({ frames = Number.POSITIVE_INFINITY, update }: RunOptions = {}): Promise<void> {
     if (this.running) return Promise.reject(new Error("This scheduler is already running. Await the first run()."));
+    if (!(frames >= 0)) return Promise.reject(new RangeError(`frames is a count, 0 or more, not ${frames}.`));
     const { promise, resolve, reject } = Promise.withResolvers<void>();
     const run = { stopping: false };
     const end = this.frames + frames;
@@ -155,14 +163,16 @@ export class FrameScheduler<Extra extends object = object> implements Disposable
     const tick = (): void => {
       try {
         if (run.stopping || this.frames >= end) resolve();
-        else if (!this.loop.tryWait()) setImmediate(tick);
+        // The wait runs callbacks, which may stop the run.
+        else if (!this.loop.tryWait() || run.stopping) setImmediate(tick);
         else {
           const outcome = this.loop.turn(update);
           if (run.stopping || this.frames >= end) resolve();
           else this.pacer.schedule(tick, outcome);
         }
       } catch (error) {
-        reject(error);
+        if (this.disposed && error === this.loop.broken) resolve();
+        else reject(error);
       }
     };
     this.running = run;
@@ -175,6 +185,7 @@ export class FrameScheduler<Extra extends object = object> implements Disposable
   /** Ends `run` after the frame that is being made. */
   stop(): void {
     if (this.running) this.running.stopping = true;
+    this.pacer.wake();
   }
 
   /**
@@ -234,6 +245,7 @@ export class FrameScheduler<Extra extends object = object> implements Disposable
   }
 
   private free(): void {
+    if (this.disposed) return;
     this.disposed = true;
     if (!this.loop.dispose()) return;
     if (this.ownsDevice) this.device.dispose();

@@ -3,6 +3,7 @@ import { readFileSync, statSync } from "node:fs";
 import { basename, dirname, extname, resolve } from "node:path";
 import { readCached, writeCached } from "./disk-cache.ts";
 import { ExpectedError } from "./errors.ts";
+import { decodeText } from "./text.ts";
 
 /** A compiled shader: what `import shader from "./x.frag"` gives. */
 export interface Shader {
@@ -24,13 +25,6 @@ function isFile(path: string): boolean {
   return statSync(path, { throwIfNoEntry: false })?.isFile() ?? false;
 }
 
-function readText(path: string): string {
-  const bytes = readFileSync(path);
-  const utf16 =
-    bytes[0] === 0xff || bytes[1] === 0 ? "utf-16le" : bytes[0] === 0xfe || bytes[0] === 0 ? "utf-16be" : undefined;
-  return new TextDecoder((utf16 ?? "utf-8") as "utf-8").decode(bytes).replace(/\r\n?/g, "\n");
-}
-
 /** Blanks comments and keeps their line breaks, so that line numbers hold. */
 function withoutComments(source: string): string {
   return source.replace(/\/\/.*|\/\*[\s\S]*?\*\//g, (comment) => comment.replace(/.+/g, " "));
@@ -43,7 +37,7 @@ function lineMark(line: number, path: string): string {
 /** Includes are expanded here rather than by glslc, so the cache key covers them and any text encoding works. */
 function expand(path: string, open: readonly string[], files: Set<string>): string[] {
   files.add(path);
-  const lines = withoutComments(readText(path)).split("\n");
+  const lines = withoutComments(decodeText(readFileSync(path))).split("\n");
   return [
     lineMark(1, path),
     ...lines.flatMap((line, index) => {
@@ -51,7 +45,9 @@ function expand(path: string, open: readonly string[], files: Set<string>): stri
       // A branch that is not taken skips the marks of its includes too.
       if (BRANCH_END.test(line)) return [line, lineMark(index + 2, path)];
       if (name === undefined) return line;
-      const included = resolve(dirname(path), name.replaceAll("\\", "/"));
+      const included = name.startsWith("framewheel/")
+        ? resolve(import.meta.dir, "../../glsl", name.slice("framewheel/".length))
+        : resolve(dirname(path), name.replaceAll("\\", "/"));
       if (included === path || open.includes(included)) return "";
       if (!isFile(included)) return `#error cannot include "${name}": there is no such file beside this one`;
       return [...expand(included, [...open, path], files), lineMark(index + 2, path)];
