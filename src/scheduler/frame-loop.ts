@@ -35,6 +35,9 @@ export class FrameLoop {
   private readonly context: PassContext;
   private recordedGeneration = 0;
   private waitStart = 0;
+  private waiting = false;
+  /** What went wrong between frames, where there was no caller to tell. The next one hears of it. */
+  private unreported: unknown;
   private pollTimer: Timer | undefined;
 
   constructor(
@@ -70,16 +73,25 @@ export class FrameLoop {
 
   /** Waits a few milliseconds at most for the next frame's slot. */
   tryWait(): boolean {
+    const { ring, timings } = this;
     this.assertIdle();
-    this.waitStart ||= this.timings.now();
+    this.throwUnreported();
+    this.waitStart ||= timings.now();
     try {
-      if (this.lowLatency && !this.ring.tryDrain()) return false;
-      if (!this.ring.tryFree(this.ring.slotFor(this.frame.number))) return false;
+      // Callbacks can change the overlap or make frames, so after any the slot is looked up again.
+      do {
+        this.assertIdle();
+        const free = (!this.lowLatency || ring.tryDrain()) && ring.tryFree(ring.slotFor(this.frame.number));
+        this.waiting = !free;
+        if (!free) return false;
+        timings.waited("fence", this.waitStart);
+        this.waitStart = 0;
+      } while (ring.deliver());
     } catch (error) {
+      this.waiting = false;
+      this.waitStart = 0;
       throw this.noteGpuFailure(error);
     }
-    this.timings.waited("fence", this.waitStart);
-    this.waitStart = 0;
     return true;
   }
 
@@ -93,7 +105,7 @@ export class FrameLoop {
       planner.select(this.context, this.conditionFailed);
       const visible = target.prepare(planner.backbufferUsage);
       const drawn = visible || this.readbacks.needPasses;
-      if (drawn) planner.bind();
+      if (drawn) this.bindResources();
       if (drawn || this.hasLooseWork(slot)) this.recordAndPresent(slot, drawn);
       timings.frameEnded(start);
       frame.count++;
@@ -110,15 +122,20 @@ export class FrameLoop {
   finish(): void {
     this.assertIdle();
     try {
-      this.drain();
-      const slot = this.open();
-      if (this.hasLooseWork(slot)) this.recordAndPresent(slot, false);
-      this.drain();
+      do {
+        this.assertIdle();
+        this.drain();
+        const slot = this.open();
+        if (this.hasLooseWork(slot)) this.recordAndPresent(slot, false);
+        this.frame.data = undefined;
+        this.drain();
+      } while (this.ring.deliver() && !this.broken && this.hasLooseWork());
     } catch (error) {
       throw this.noteGpuFailure(error);
     } finally {
       this.close();
     }
+    this.throwUnreported();
     this.device.checkValidation();
   }
 
@@ -128,10 +145,12 @@ export class FrameLoop {
     const hung = this.broken instanceof GpuError && this.broken.kind === "hang";
     this.broken = new Error("This scheduler was disposed.");
     this.readbacks.rejectAll(new Error("The scheduler was disposed before a frame could deliver this read."));
+    this.device.hung = hung;
     if (hung) return false;
+    this.recorder.abandon();
     this.device.settle();
     this.recorder.replays.clear();
-    for (const part of [this.bindings, this.target, this.uploads, this.ring]) part.dispose();
+    for (const part of [this.bindings, this.target, this.uploads, this.readbacks, this.ring]) part.dispose();
     this.device.frames = undefined;
     return true;
   }
@@ -156,8 +175,23 @@ export class FrameLoop {
     if (!this.broken && this.ring.awaited) this.pollTimer ??= setTimeout(this.poll, POLL_MILLISECONDS);
   }
 
-  private hasLooseWork(slot: FrameData): boolean {
-    return this.uploads.pending || this.readbacks.pending || this.ring.hasDeletions || slot.awaited;
+  private hasLooseWork(slot?: FrameData): boolean {
+    return this.uploads.pending || this.readbacks.pending || this.ring.hasDeletions || slot?.awaited === true;
+  }
+
+  private bindResources(): void {
+    try {
+      this.planner.bind();
+    } catch (error) {
+      this.readbacks.rejectPlanned(error);
+      throw error;
+    }
+  }
+
+  private throwUnreported(): void {
+    const { unreported } = this;
+    this.unreported = undefined;
+    if (unreported !== undefined) throw unreported;
   }
 
   private recordAndPresent(slot: FrameData, withPasses: boolean): void {
@@ -228,9 +262,11 @@ export class FrameLoop {
   private readonly poll = (): void => {
     this.pollTimer = undefined;
     try {
-      this.ring.poll(POLL_MILLISECONDS / 1000);
+      // While `tryWait` is counting the time towards the hang limit, this must not count it again.
+      this.ring.poll(this.waiting ? 0 : POLL_MILLISECONDS / 1000);
+      this.ring.deliver();
     } catch (error) {
-      if (!(this.noteGpuFailure(error) instanceof GpuError)) throw error;
+      this.unreported ??= this.noteGpuFailure(error);
     } finally {
       this.close();
     }

@@ -2,7 +2,8 @@
 import type { CommandBuffer } from "../vk/command-buffer.ts";
 import type { ManualCommandBuffer } from "../vk/command-pool.ts";
 import type { Device } from "../vk/device.ts";
-import { ValidationError } from "../vk/errors.ts";
+import { ValidationError, VulkanError } from "../vk/errors.ts";
+import { VK } from "../vk/generated/constants.ts";
 import { uncheckedScope } from "../vk/scope.ts";
 import { PLAIN_SUBMISSION } from "../vk/validation.ts";
 import { classify, PassError } from "./errors.ts";
@@ -43,6 +44,8 @@ export class Recorder {
   private slot!: FrameData;
   private cmd!: ManualCommandBuffer;
   private timed = false;
+  /** An image was acquired, and no submit waits for its semaphore yet. */
+  private acquirePending = false;
   private submission = PLAIN_SUBMISSION;
 
   constructor(private readonly parts: RecorderParts) {
@@ -50,14 +53,14 @@ export class Recorder {
     this.submitter = new Submitter(parts.device);
   }
 
-  /** Starts the slot's first command buffer with the waiting uploads. */
+  /** Starts the frame with the waiting uploads. */
   begin(slot: FrameData): void {
     this.slot = slot;
     this.failure = undefined;
     this.timed = false;
     this.submission = PLAIN_SUBMISSION;
+    this.addUploads(false);
     this.cmd = slot.commands.begin();
-    if (this.parts.uploads.pending) this.parts.uploads.record(this.cmd, slot, false);
   }
 
   recordPasses(program: Program): void {
@@ -83,30 +86,45 @@ export class Recorder {
   /** Adds the readbacks and submits with the slot's fence. */
   finish(): void {
     const { readbacks, ring } = this.parts;
-    this.flushLateUploads();
+    this.addUploads(true);
     if (readbacks.pending) readbacks.record(this.cmd);
     this.submit(true);
+    this.acquirePending = false;
     ring.submitted(this.slot);
+  }
+
+  /** After a frame that the driver cut short: waiting for an acquire's signal is the only way to see it end. */
+  abandon(): void {
+    if (!this.acquirePending) return;
+    this.submitter.clear();
+    this.submitter.wait(this.slot.acquired, VK.PIPELINE_STAGE_2_ALL_COMMANDS_BIT);
+    try {
+      this.submitter.submit(undefined);
+    } catch (error) {
+      if (!(error instanceof VulkanError)) throw error;
+    }
   }
 
   /** The GPU starts on the earlier passes while the CPU waits for the image. */
   private acquire(program: Program, submitFirst: boolean): void {
     const { target, timings } = this.parts;
     if (submitFirst) {
-      this.flushLateUploads();
+      this.addUploads(true);
       this.submit(false);
       this.cmd = this.slot.commands.begin();
     }
     const start = timings.now();
-    program.useAcquired(target.acquire(this.slot, this.failure === undefined));
+    const image = target.acquire(this.slot, this.failure === undefined);
     timings.waited("acquire", start);
+    this.acquirePending = target.renderFinished !== undefined;
+    program.useAcquired(image);
   }
 
-  /** What passes wrote while recording goes in a command buffer ahead of theirs. */
-  private flushLateUploads(): void {
+  /** Each batch has a command buffer of its own, so that what passes write runs after the first and before them. */
+  private addUploads(midFrame: boolean): void {
     if (!this.parts.uploads.pending) return;
     const prologue = this.slot.commands.begin();
-    this.parts.uploads.record(prologue, this.slot, true);
+    this.parts.uploads.record(prologue, this.slot, midFrame);
     prologue.end();
     this.submitter.add(prologue);
   }

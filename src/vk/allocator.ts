@@ -1,6 +1,6 @@
 /** Hands out parts of a few large `VkDeviceMemory` blocks: drivers allow as few as 4,096 allocations. */
 import type { Device } from "./device.ts";
-import { isOutOfMemory, VulkanError } from "./errors.ts";
+import { failedWith, isOutOfMemory, VulkanError } from "./errors.ts";
 import { VK } from "./generated/constants.ts";
 import type { VkDeviceMemory, VkMemoryRequirements, VkPhysicalDeviceMemoryProperties } from "./generated/types.ts";
 import { NativeArena, type NativeBlock, offsetOf, scratch } from "./native.ts";
@@ -24,6 +24,10 @@ const SCORES: Record<MemoryKind, (flags: number) => number> = {
 
 export function alignUp(value: number, alignment: number): number {
   return Math.ceil(value / alignment) * alignment;
+}
+
+function noRoom(): VulkanError {
+  return new VulkanError("vkAllocateMemory", VK.ERROR_OUT_OF_DEVICE_MEMORY);
 }
 
 class Block {
@@ -92,16 +96,18 @@ export class Allocator {
 
   /** Buffers and images never share a block, which satisfies `bufferImageGranularity`. */
   allocate(needs: VkMemoryRequirements, kind: MemoryKind, holds: "buffers" | "images"): Allocation {
-    let failure: unknown = new VulkanError("vkAllocateMemory", VK.ERROR_OUT_OF_DEVICE_MEMORY);
+    let failure: unknown;
     for (const type of this.typesFor(needs.memoryTypeBits, kind)) {
-      try {
-        return this.allocateFrom(type, needs, kind !== "device", holds);
-      } catch (error) {
-        if (!isOutOfMemory(error)) throw error;
-        failure = error;
-      }
+      do {
+        try {
+          return this.allocateFrom(type, needs, kind !== "device", holds);
+        } catch (error) {
+          if (!isOutOfMemory(error)) throw error;
+          failure = error;
+        }
+      } while (this.freeSpareBlocks());
     }
-    throw failure;
+    throw failure ?? noRoom();
   }
 
   free({ block, offset, size }: Allocation): void {
@@ -126,7 +132,18 @@ export class Allocator {
   }
 
   destroy(): void {
-    for (const block of [...this.pools.values()].flat()) this.freeBlock(block);
+    for (const block of this.blocks) this.freeBlock(block);
+  }
+
+  private get blocks(): Block[] {
+    return [...this.pools.values()].flat();
+  }
+
+  /** False if there were none. */
+  private freeSpareBlocks(): boolean {
+    const spares = this.blocks.filter((block) => block.empty);
+    for (const block of spares) this.freeBlock(block);
+    return spares.length > 0;
   }
 
   private typesFor(allowed: number, kind: MemoryKind): number[] {
@@ -150,8 +167,10 @@ export class Allocator {
       if (offset !== undefined) return this.counted({ block, offset, size });
     }
     const heapSize = this.memory.memoryHeaps[heapIndex]!.size;
-    if (size > heapSize) throw new VulkanError("vkAllocateMemory", VK.ERROR_OUT_OF_DEVICE_MEMORY);
-    const roomy = alignUp(Math.min(FIRST_BLOCK_BYTES * 2 ** pool.length, LARGEST_BLOCK_BYTES, heapSize / 8), 65536);
+    // Asking for either is undefined behaviour rather than an error.
+    if (size > heapSize || this.blocks.length >= this.device.limits.maxMemoryAllocationCount) throw noRoom();
+    const wanted = Math.min(FIRST_BLOCK_BYTES * 2 ** pool.length, LARGEST_BLOCK_BYTES, heapSize / 8);
+    const roomy = Math.min(alignUp(wanted, 65536), heapSize);
     let block: Block;
     try {
       block = this.addBlock(pool, type, Math.max(size, roomy), mapped, coherent);
@@ -177,7 +196,10 @@ export class Allocator {
       pool.push(new Block(memory, size, address as number, coherent, pool));
     } catch (error) {
       vk.vkFreeMemory(handle, memory, null);
-      throw error;
+      // There is no address space for it; a smaller block or another heap may still do.
+      throw failedWith(error, VK.ERROR_MEMORY_MAP_FAILED)
+        ? new VulkanError(error.call, VK.ERROR_OUT_OF_HOST_MEMORY)
+        : error;
     }
     this.reservedBytes += size;
     return pool.at(-1)!;

@@ -85,6 +85,8 @@ export class Device implements Disposable {
   supportsEvents = true;
   /** @internal */
   frames: FrameHooks | undefined;
+  /** @internal The GPU is stuck in a frame. Waiting would never end, and nothing that it uses may be freed. */
+  hung = false;
   private isDisposed = false;
 
   constructor(options: DeviceOptions = {}) {
@@ -163,7 +165,7 @@ export class Device implements Disposable {
 
   /** Waits for the GPU, frees all that is left, and throws any validation messages not yet reported. */
   dispose(): void {
-    if (this.isDisposed) return;
+    if (this.isDisposed || this.hung) return;
     if (this.frames) throw new Error("A FrameScheduler is still using this device. Dispose the scheduler first.");
     this.isDisposed = true;
     this.settle();

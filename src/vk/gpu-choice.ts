@@ -1,6 +1,6 @@
 /** Looks at every GPU, says why any is unusable, and picks the best of the rest. */
 import { DRIVER_REMEDY } from "./driver.ts";
-import { ExpectedError, failedWith } from "./errors.ts";
+import { ExpectedError, failedWith, VulkanError } from "./errors.ts";
 import { VK } from "./generated/constants.ts";
 import type { VkPhysicalDevice, VkPhysicalDeviceProperties } from "./generated/types.ts";
 import { type Instance, VULKAN_1_3 } from "./instance.ts";
@@ -37,22 +37,32 @@ function inspect(
 ): Gpu {
   using arena = scratch();
   const properties = arena.query("VkPhysicalDeviceProperties", (out) => vk.vkGetPhysicalDeviceProperties(handle, out));
-  const extensions = arena
-    .enumerate("VkExtensionProperties", (count, items) =>
-      vk.vkEnumerateDeviceExtensionProperties(handle, null, count, items),
-    )
-    .map(({ extensionName }) => extensionName);
+  // One broken driver must not keep a machine's other GPUs from being used.
+  let failure: VulkanError | undefined;
+  const attempt = <T>(query: () => T, otherwise: T): T => {
+    try {
+      return query();
+    } catch (error) {
+      if (!(error instanceof VulkanError)) throw error;
+      failure ??= error;
+      return otherwise;
+    }
+  };
+  const listExtensions = (count: number, items: number | null): number =>
+    vk.vkEnumerateDeviceExtensionProperties(handle, null, count, items);
+  const extensions = attempt(() => arena.enumerate("VkExtensionProperties", listExtensions), []).map(
+    ({ extensionName }) => extensionName,
+  );
   const families = arena.enumerate("VkQueueFamilyProperties", (count, items) =>
     vk.vkGetPhysicalDeviceQueueFamilyProperties(handle, count, items),
   );
   const work = VK.QUEUE_GRAPHICS_BIT | VK.QUEUE_COMPUTE_BIT;
   const indices = [...families.keys()];
   const drawing = indices.filter((family) => (families[family]!.queueFlags & work) === work);
-  const presenting = indices.filter(
-    (family) =>
-      !surface ||
-      arena.receive("bool", (out) => vk.vkGetPhysicalDeviceSurfaceSupportKHR(handle, family, surface.handle, out)),
-  );
+  const presents = (family: number): unknown =>
+    !surface ||
+    arena.receive("bool", (out) => vk.vkGetPhysicalDeviceSurfaceSupportKHR(handle, family, surface.handle, out));
+  const presenting = attempt(() => indices.filter(presents), []);
   const both = drawing.find((family) => presenting.includes(family));
   const queueFamily = both ?? drawing[0] ?? -1;
 
@@ -62,6 +72,7 @@ function inspect(
     if (apiVersion < VULKAN_1_3) {
       return `its driver offers Vulkan ${apiVersion >>> 22}.${(apiVersion >>> 12) & 0x3ff} and 1.3 is needed; update the driver`;
     }
+    if (failure) return `its driver does not answer: ${failure.message}`;
     if (drawing.length === 0) return "it has no queue for both graphics and compute";
     const missing = needed.filter((name) => !extensions.includes(name));
     if (missing.length > 0) return `it lacks ${missing.join(", ")}`;

@@ -57,8 +57,10 @@ export class Swapchain extends DeviceObject<VkSwapchainKHR> {
         device.vk.vkGetSwapchainImagesKHR(device.handle, handle, count, items),
       );
       for (const [index, borrowed] of (handles as VkImage[]).entries()) {
-        const renderFinished = new Semaphore(device, { name: `image ${index} rendered` });
+        using made = new DisposableStack();
+        const renderFinished = made.use(new Semaphore(device, { name: `image ${index} rendered` }));
         const image = new GpuImage(device, { name: "backbuffer", size: [width, height], format }, { usage, borrowed });
+        made.move();
         this.images.push({ image, renderFinished, presented: false });
       }
     } catch (error) {

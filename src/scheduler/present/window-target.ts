@@ -21,6 +21,8 @@ const MAX_RETIRED = 4;
 /** This many optimal frames in a row show that a swapchain fits, so the next complaint is a new one. */
 const FRAMES_TO_TRUST = 120;
 const FRAMES_BETWEEN_SIZE_CHECKS = 16;
+/** Drivers refuse a swapchain while a window is changing. This many refusals in a row, some seconds' worth, are final. */
+const MAX_REFUSALS = 100;
 
 export class WindowTarget implements PresentTarget {
   shape: TargetShape;
@@ -41,6 +43,7 @@ export class WindowTarget implements PresentTarget {
   /** While above zero, `SUBOPTIMAL` is ignored: making the swapchain again did not cure it. */
   private distrust = 0;
   private complaints = 0;
+  private refusals = 0;
   private usage = 0;
   private readonly standIns: SlotImages;
 
@@ -202,8 +205,17 @@ export class WindowTarget implements PresentTarget {
       this.windowHeight = surface.source.pixelHeight;
       this.distrust = this.status === "suboptimal" ? FRAMES_TO_TRUST : 0;
       this.status = "fine";
+      this.refusals = 0;
     } catch (error) {
-      this.noteFailure(error);
+      if (!failedWith(error, VK.ERROR_INITIALIZATION_FAILED, VK.ERROR_NATIVE_WINDOW_IN_USE_KHR)) {
+        this.noteFailure(error);
+      } else if (++this.refusals >= MAX_REFUSALS) {
+        const remedy = "Close whatever else draws to it, or update the driver.";
+        throw new ExpectedError(`The driver keeps refusing this window: ${error.message} ${remedy}`, { cause: error });
+      } else if (error.result === VK.ERROR_NATIVE_WINDOW_IN_USE_KHR) {
+        // What holds the window may be a retired swapchain of ours.
+        this.destroyRetired();
+      }
     }
   }
 
@@ -226,7 +238,6 @@ export class WindowTarget implements PresentTarget {
     this.retireCurrent();
     this.destroyRetired();
     surface.destroy();
-    this.status = "stale";
     using arena = scratch();
     const query = device.instance.vk.vkGetPhysicalDeviceSurfaceSupportKHR;
     if (!arena.receive("bool", (out) => query(device.gpu.handle, device.gpu.presentFamily, surface.handle, out))) {
@@ -234,5 +245,6 @@ export class WindowTarget implements PresentTarget {
         `The window's surface was lost, and ${device.gpu.name} cannot present to the new one. Start again.`,
       );
     }
+    this.status = "stale";
   }
 }

@@ -37,9 +37,11 @@ export class FrameData {
     private readonly device: Device,
     readonly index: number,
   ) {
-    this.commands = new CommandPool(device, { name: `slot ${index} commands` });
-    this.fence = new Fence(device, { name: `slot ${index} fence`, signaled: true });
+    using made = new DisposableStack();
+    this.commands = made.use(new CommandPool(device, { name: `slot ${index} commands` }));
+    this.fence = made.use(new Fence(device, { name: `slot ${index} fence`, signaled: true }));
     this.acquired = new Semaphore(device, { name: `slot ${index} acquired` });
+    made.move();
     this.upload = new UploadMemory(device, UPLOAD_PATIENCE);
     this.timestamps = new Timestamps(device);
   }
@@ -52,17 +54,15 @@ export class FrameData {
     return this.events[index]!;
   }
 
-  /** Once its fence has signalled. */
+  /** Once its fence has signalled. If the driver fails a step, it stays in flight and this can be called again. */
   retire(): void {
-    this.inFlight = false;
-    this.awaited = false;
     this.timestamps.collect();
     // Before the deletions, so that no command buffer refers to a destroyed object.
     this.commands.reset();
     for (; this.eventsInUse > 0; this.eventsInUse--) this.events[this.eventsInUse - 1]!.reset();
     if (this.deletions.length > 0) for (const object of this.deletions.splice(0)) object.destroy();
-    // One at a time: if a callback throws, the rest still run at the next chance.
-    while (this.afterRetiring.length > 0) this.afterRetiring.shift()!();
+    this.inFlight = false;
+    this.awaited = false;
   }
 
   dispose(): void {

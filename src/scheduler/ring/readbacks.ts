@@ -8,6 +8,7 @@ import type { GpuImage } from "../../vk/image.ts";
 import { ImageSlice } from "../../vk/image-slice.ts";
 import { Touch } from "../../vk/scope.ts";
 import { packedSize } from "../../vk/transfers.ts";
+import { classify } from "../errors.ts";
 import { accessOf } from "../passes/access.ts";
 import { type Resource, tracked, UNTOUCHED } from "../passes/hazards.ts";
 import { backbuffer } from "../passes/managed.ts";
@@ -47,7 +48,8 @@ export class Readbacks {
   /** Managed images exist only inside the plan, so each gets a pass that is on while someone waits. */
   private readonly readers = new Map<ImageSlice, { pass: AnyPass; waiting: ReadRequest[] }>();
   private waitingForPass = 0;
-  private readonly recorded = new Set<ReadRequest>();
+  /** The copies in flight, each with the buffer that receives it. */
+  private readonly recorded = new Map<ReadRequest, GpuBuffer>();
 
   constructor(
     private readonly planner: Planner,
@@ -75,7 +77,9 @@ export class Readbacks {
   /** Records the copies of real resources, after the passes. */
   record(cmd: CommandBuffer): void {
     const barriers = new LooseBarriers(cmd);
-    for (const request of this.loose.splice(0)) {
+    // Each stays listed until it is recorded, so that a failure on the way can still reject it.
+    for (let left = this.loose.length; left > 0; left--, this.loose.shift()) {
+      const request = this.loose[0]!;
       const { resource, part } = request;
       const slice = part instanceof ImageSlice && part.root === resource ? part.mip(0) : undefined;
       const { states, uploaded } = tracked(resource);
@@ -85,7 +89,7 @@ export class Readbacks {
         )
       ) {
         // A write that was asked for during this frame's passes arrives with the next.
-        if (uploaded) this.loose.push(request);
+        if (uploaded && !resource.disposed) this.loose.push(request);
         else
           request.reject(
             new PlanError(
@@ -117,7 +121,11 @@ export class Readbacks {
 
   rejectAll(error: unknown): void {
     this.rejectPlanned(error);
-    for (const request of [...this.loose.splice(0), ...this.recorded]) request.reject(error);
+    for (const request of [...this.loose.splice(0), ...this.recorded.keys()]) request.reject(error);
+  }
+
+  dispose(): void {
+    for (const staging of this.recorded.values()) staging.dispose();
     this.recorded.clear();
   }
 
@@ -145,9 +153,10 @@ export class Readbacks {
     try {
       staging = new GpuBuffer(cmd.device, { name: `readback of ${resource.name}`, size, memory: "readback" });
     } catch (error) {
-      request.reject(error);
+      request.reject(classify(error, this.slot().frameNumber, this.slot().lastPass));
       return;
     }
+    this.recorded.set(request, staging);
     const barriers = new LooseBarriers(cmd).before(Touch.transferTo, staging);
     if (part instanceof ImageSlice) cmd.transfers.imageToBuffer(image, cmd.transfers.regionOf(image, part), staging, 0);
     else cmd.transfers.copyBuffer(resource as GpuBuffer, part.offset, staging, 0, size);
@@ -160,7 +169,6 @@ export class Readbacks {
       })
       .record();
 
-    this.recorded.add(request);
     this.slot().awaited = true;
     this.slot().afterRetiring.push(() => {
       const data = staging.read();

@@ -15,6 +15,8 @@ const SLICE_NANOSECONDS = BigInt(SLICE_SECONDS * 1e9);
 export class Ring {
   private readonly slots: FrameData[] = [];
   private readonly disposedSinceSubmit: { destroy(): void }[] = [];
+  /** The callbacks of retired frames. A slot can retire in the middle of a frame, where no user's code may run. */
+  private readonly due: (() => void)[] = [];
   private submits = 0;
   /** Summed from the waits themselves, so that a breakpoint or a sleeping laptop is not taken for a hang. */
   private secondsWaited = 0;
@@ -30,8 +32,9 @@ export class Ring {
     return this.disposedSinceSubmit.length > 0;
   }
 
-  /** Whether someone waits for a frame in flight. */
+  /** Whether someone waits for a frame in flight, or for its callbacks. */
   get awaited(): boolean {
+    if (this.due.length > 0) return true;
     for (let i = 0; i < this.slots.length; i++) if (this.slots[i]!.inFlight && this.slots[i]!.awaited) return true;
     return false;
   }
@@ -68,6 +71,21 @@ export class Ring {
     while (this.oldest()) if (!this.tryRetireOldest(0n, secondsSince)) return;
   }
 
+  /** Runs the callbacks of retired frames, all of them even if one throws. False if there were none. */
+  deliver(): boolean {
+    if (this.due.length === 0) return false;
+    const errors: unknown[] = [];
+    while (this.due.length > 0) {
+      try {
+        this.due.shift()!();
+      } catch (error) {
+        errors.push(error);
+      }
+    }
+    if (errors.length > 0) throw errors[0];
+    return true;
+  }
+
   /** The slot's fence was submitted. It covers all earlier submits, so whatever is disposed by now goes with it. */
   submitted(slot: FrameData): void {
     slot.inFlight = true;
@@ -77,6 +95,7 @@ export class Ring {
 
   /** The device must be idle or lost. */
   dispose(): void {
+    this.due.length = 0;
     for (const slot of this.slots) slot.dispose();
     for (const slot of this.slots.toSorted((a, b) => a.serial - b.serial))
       for (const object of slot.deletions) object.destroy();
@@ -98,6 +117,7 @@ export class Ring {
       if (this.device.vk.vkWaitForFences(this.device.handle, 1, slot.fence.list, 1, timeout) === VK.SUCCESS) {
         this.secondsWaited = 0;
         slot.retire();
+        while (slot.afterRetiring.length > 0) this.due.push(slot.afterRetiring.shift()!);
         return true;
       }
     } catch (error) {

@@ -17,7 +17,7 @@ export class Submitter {
   private readonly arena = new NativeArena();
   private readonly waits = this.arena.block(this.arena.struct("VkSemaphoreSubmitInfo", {}));
   private readonly signals = this.arena.block(this.arena.struct("VkSemaphoreSubmitInfo", {}));
-  private readonly commands = this.arena.block(this.arena.structs("VkCommandBufferSubmitInfo", [{}, {}]));
+  private readonly commands = this.arena.block(this.arena.structs("VkCommandBufferSubmitInfo", [{}, {}, {}]));
   private readonly info = this.arena.block(
     this.arena.struct("VkSubmitInfo2", {
       pWaitSemaphoreInfos: this.waits.address,
@@ -28,7 +28,7 @@ export class Submitter {
 
   constructor(private readonly device: Device) {}
 
-  /** At most two. */
+  /** At most three: the uploads from before the frame, those from within it, and the passes. */
   add(cmd: CommandBuffer): void {
     const count = this.info.u32(COMMAND_COUNT);
     this.commands.setSize(count * COMMAND_BYTES + COMMAND_BUFFER, cmd.raw);
@@ -48,6 +48,11 @@ export class Submitter {
     // Only now: had anything failed since an earlier reset, nothing would ever signal the fence.
     fence?.reset();
     device.vk.vkQueueSubmit2(device.queue, 1, info.address, fence?.raw ?? NO_FENCE);
+    this.clear();
+  }
+
+  clear(): void {
+    const { info } = this;
     info.setU32(WAIT_COUNT, 0);
     info.setU32(COMMAND_COUNT, 0);
     info.setU32(SIGNAL_COUNT, 0);

@@ -19,6 +19,10 @@ type Write = { source: UploadRange; region: Region } | { source?: undefined; reg
 /** Past this many, a barrier is cheaper than comparing every pair. */
 const MAX_UNORDERED_WRITES = 256;
 
+function bytesRegion(offset: number, length: number): Region {
+  return { x: offset, width: length, y: 0, height: 1, layer: 0, layers: 1, mip: 0 };
+}
+
 function overlap({ region: a }: Write, { region: b }: Write): boolean {
   if (!a || !b) return true;
   const meet = (start: "x" | "y" | "layer", length: "width" | "height" | "layers"): boolean =>
@@ -35,6 +39,7 @@ export class UploadQueue {
   private readonly writes = new Map<Resource, Write[]>();
   private staging: UploadMemory | undefined;
   private readonly spare: UploadMemory[] = [];
+  private readonly everyStaging: UploadMemory[] = [];
 
   constructor(private readonly device: Device) {}
 
@@ -43,13 +48,11 @@ export class UploadQueue {
   }
 
   writeBuffer(buffer: GpuBuffer, data: Uint8Array, offset: number): void {
-    this.write(buffer, data, { x: offset, width: data.length, y: 0, height: 1, layer: 0, layers: 1, mip: 0 });
+    this.write(buffer, data, bytesRegion(offset, data.length));
   }
 
   write(resource: Resource, data: Uint8Array, region: Region): void {
-    this.staging ??= this.spare.pop() ?? new UploadMemory(this.device, 0);
-    const source = this.staging.allocate(data.length);
-    source.u8.set(data, source.offset);
+    const source = this.stage(data);
     const { uploaded, disturbed } = tracked(resource);
     if (coversAll(resource, region)) this.writes.delete(resource);
     // What a first, partial write leaves out must not be whatever the memory held before.
@@ -58,7 +61,11 @@ export class UploadQueue {
   }
 
   zero(resource: Resource): void {
+    // A fill covers whole words only.
+    const tail = resource instanceof GpuBuffer ? resource.size % 4 : 0;
+    const source = tail > 0 ? this.stage(new Uint8Array(tail)) : undefined;
     this.enqueue(resource, {});
+    if (source) this.enqueue(resource, { source, region: bytesRegion((resource as GpuBuffer).size - tail, tail) });
   }
 
   /**
@@ -76,6 +83,8 @@ export class UploadQueue {
       this.writes.delete(resource);
     }
     barriers.record();
+    // What is disposed by now is destroyed with this frame, so a write must not outlive it.
+    for (const resource of this.writes.keys()) if (resource.disposed) this.writes.delete(resource);
 
     const { staging } = this;
     staging?.flush();
@@ -88,8 +97,18 @@ export class UploadQueue {
   }
 
   dispose(): void {
-    this.staging?.dispose();
-    for (const memory of this.spare) memory.dispose();
+    for (const memory of this.everyStaging) memory.dispose();
+  }
+
+  private stage(data: Uint8Array): UploadRange {
+    this.staging ??= this.spare.pop();
+    if (!this.staging) {
+      this.staging = new UploadMemory(this.device, 0);
+      this.everyStaging.push(this.staging);
+    }
+    const range = this.staging.allocate(data.length);
+    range.u8.set(data, range.offset);
+    return range;
   }
 
   private enqueue(resource: Resource, write: Write): void {

@@ -24,6 +24,10 @@ export class GpuClock {
   /** Moves on to a frame's first timestamp, and returns its GPU time. */
   advance(low: number, high: number, submittedAt: number): number {
     this.now = this.now === undefined ? 0 : this.now + this.since(low, high);
+    // A narrow counter wraps in about a minute. Over a long pause only the CPU's clock tells how often it did.
+    const lap = (2 ** this.validBits * this.nanosecondsPerTick) / 1e6;
+    if (Number.isFinite(this.offset))
+      this.now += Math.max(0, Math.round((submittedAt - this.offset - this.now) / lap)) * lap;
     this.low = low;
     this.high = high;
     this.offset = Math.max(this.offset, submittedAt - this.now);
