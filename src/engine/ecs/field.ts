@@ -22,7 +22,7 @@ export interface Persistence<T> {
 /** Describes a kind of field whose values are kept as numbers. */
 export interface FieldCodec<T, Column extends NumberArray> {
   /** The number field that holds it. Its default is this field's default: `u32(0xffffffff)`. */
-  column: Field<number, Column>;
+  column: FieldType<number, Column>;
   /** The number to store for a value. Throw to refuse the value. */
   encode(value: T, world: World): number;
   /** The value that a stored number stands for. */

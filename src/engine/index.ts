@@ -1,0 +1,133 @@
+/** `framewheel`: the app, the ECS, time, input, assets and 2D drawing. */
+/// <reference path="../vk/shader-modules.d.ts" />
+
+export { GpuError } from "../scheduler/errors.ts";
+export { backbuffer, historyImage, persistentBuffer, transientImage } from "../scheduler/passes/managed.ts";
+export {
+  colorAttachment,
+  depthAttachment,
+  hostRead,
+  indices,
+  indirect,
+  sampled,
+  storageRead,
+  storageReadWrite,
+  storageWrite,
+  transferFrom,
+  transferTo,
+  uniforms,
+  vertices,
+} from "../scheduler/passes/uses.ts";
+export { fullscreenVertex } from "../scheduler/present/present-pass.ts";
+export { Window, type WindowOptions } from "../sdl/index.ts";
+export { GraphicsPipeline } from "../vk/graphics-pipeline.ts";
+export { ComputePipeline } from "../vk/pipeline.ts";
+export { Sampler } from "../vk/sampler.ts";
+export { App, type AppOptions, type Plugin } from "./app/app.ts";
+export { type Context, type Game, pass, type RenderContext } from "./app/context.ts";
+export { type Flag, flag } from "./app/flags.ts";
+export type { Stage } from "./app/stages.ts";
+export type { Asset, AssetFile, AssetType } from "./assets/asset.ts";
+export { type Assets, assetField } from "./assets/assets.ts";
+export { AssetError } from "./assets/error.ts";
+export {
+  type Clip,
+  type ImageAsset,
+  imageType,
+  type Picture,
+  type PictureFrame,
+  type PictureOptions,
+} from "./assets/picture.ts";
+export {
+  type AnyComponent,
+  bool,
+  ChildOf,
+  type Chunk,
+  type Columns,
+  type Component,
+  type ComponentValue,
+  component,
+  customField,
+  type Entity,
+  type EventType,
+  entityRef,
+  event,
+  f32,
+  f64,
+  float2,
+  float3,
+  float4,
+  i8,
+  i16,
+  i32,
+  type LoadReport,
+  object,
+  type Part,
+  type Persistence,
+  type Prefab,
+  prefab,
+  type Query,
+  query,
+  type Resource,
+  resource,
+  type State,
+  state,
+  str,
+  Transient,
+  transient,
+  u8,
+  u16,
+  u32,
+  type View,
+  World,
+  worldHash,
+} from "./ecs/index.ts";
+export {
+  type Action,
+  type Axis,
+  actions,
+  type Bindings,
+  BindingsError,
+  type Control,
+  type Gamepad,
+  type Input,
+  type Key,
+  type Mouse,
+  type SavedBindings,
+} from "./input/index.ts";
+export { Camera } from "./render2d/camera.ts";
+export { color } from "./render2d/color.ts";
+export type {
+  Canvas,
+  Draw,
+  DrawImageOptions,
+  DrawOptions,
+  LineOptions,
+  RectOptions,
+  ShapeOptions,
+} from "./render2d/draw.ts";
+export { Hidden, ScreenSpace } from "./render2d/drawable.ts";
+export {
+  type BurstOptions,
+  type ParticleKind,
+  type ParticleOptions,
+  type Particles,
+  particleKind,
+} from "./render2d/particles.ts";
+export type { Scaling, Screen } from "./render2d/screen.ts";
+export { type ScreenEffectOptions, screenEffect } from "./render2d/screen-effect.ts";
+export { Circle, Line, Polygon, Rectangle } from "./render2d/shapes.ts";
+export { Sprite } from "./render2d/sprite.ts";
+export { Shaded, type SpriteBlend, type SpriteShader, spriteShader } from "./render2d/sprite-shader.ts";
+export { SaveError, type Saves } from "./save/index.ts";
+export {
+  type Easing,
+  easings,
+  Random,
+  type Time,
+  type Timer,
+  type TimerOptions,
+  type Tween,
+  type TweenOptions,
+} from "./time/index.ts";
+export { type Pose, Transform, teleport, worldPose } from "./transform/index.ts";

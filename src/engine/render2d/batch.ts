@@ -1,0 +1,119 @@
+/** Collects instances straight into the frame's upload memory, and draws each run of like ones with one call. */
+import { BufferRange } from "../../vk/buffer-range.ts";
+import type { CommandBuffer } from "../../vk/command-buffer.ts";
+import type { GraphicsPipeline } from "../../vk/graphics-pipeline.ts";
+import type { GpuImage } from "../../vk/image.ts";
+import type { Sampler } from "../../vk/sampler.ts";
+import type { RenderContext } from "../app/context.ts";
+import type { Textures } from "./textures.ts";
+import type { View } from "./view.ts";
+
+const BLOCK_WORDS = 16384;
+/** Indices into the push constants of glsl/view.glsl. */
+const PUSH = { texelWidth: 3, texelHeight: 7, params: 8, time: 12, pixelsPerUnit: 13, length: 14 };
+
+export class Batch {
+  /** Instances are written to these at `at`, which the writer then moves on. */
+  f32: Float32Array = new Float32Array(0);
+  u32: Uint32Array = new Uint32Array(0);
+  at = 0;
+  context!: RenderContext;
+  view!: View;
+  /** Real pixels to one unit of the view's space. */
+  pixelsPerUnit = 1;
+  /** The image being drawn into, which cannot be drawn from. */
+  target: GpuImage | undefined;
+  /** Draw calls and instances since these were last reset. */
+  draws = 0;
+  instances = 0;
+
+  private cmd!: CommandBuffer;
+  private readonly push = new Float32Array(PUSH.length);
+  private pushStale = true;
+  private readonly range: { -readonly [K in keyof BufferRange]: BufferRange[K] } = new BufferRange(undefined!, 0, 0);
+  private start = 0;
+  private end = 0;
+  private pipeline: GraphicsPipeline | undefined;
+  private words = 1;
+  private texture: GpuImage | undefined;
+  private sampler: Sampler | undefined;
+
+  constructor(readonly textures: Textures) {}
+
+  /** Starts a pass that shows `view` on a target `pixelWidth` real pixels wide. */
+  begin(context: RenderContext, view: View, pixelWidth: number, target?: GpuImage): void {
+    const { push } = this;
+    const { toScreen, width, height } = view;
+    this.context = context;
+    this.cmd = context.cmd;
+    this.view = view;
+    this.target = target;
+    this.pixelsPerUnit = (view.zoom * pixelWidth) / width;
+    this.pipeline = undefined;
+    this.start = this.at = this.end = 0;
+    for (let column = 0; column < 3; column++) {
+      push[column] = (toScreen[column * 2]! * 2) / width - (column === 2 ? 1 : 0);
+      push[column + 4] = (toScreen[column * 2 + 1]! * 2) / height - (column === 2 ? 1 : 0);
+    }
+    push[PUSH.time] = context.time.elapsed;
+    push[PUSH.pixelsPerUnit] = this.pixelsPerUnit;
+  }
+
+  /** Says how the following instances are drawn: each is `words` long, and gives a strip of four vertices. */
+  use(pipeline: GraphicsPipeline, words: number, texture?: GpuImage, sampler?: Sampler): void {
+    if (pipeline === this.pipeline && texture === this.texture && sampler === this.sampler) return;
+    this.flush();
+    this.cmd.bindPipeline(pipeline);
+    this.pipeline = pipeline;
+    this.words = words;
+    this.texture = texture;
+    this.sampler = sampler;
+    this.pushStale = true;
+    if (!texture) return;
+    this.cmd.bind("atlas", texture, sampler);
+    this.push[PUSH.texelWidth] = 1 / texture.width;
+    this.push[PUSH.texelHeight] = 1 / texture.height;
+  }
+
+  /** Sets the four numbers that shaders see as `params`. */
+  setParams(values: Float32Array, first: number): void {
+    for (let i = 0; i < 4; i++) {
+      if (this.push[PUSH.params + i] === values[first + i]) continue;
+      this.flush();
+      this.push[PUSH.params + i] = values[first + i]!;
+      this.pushStale = true;
+    }
+  }
+
+  /** Makes room for this many words at `at`. It may replace the arrays. */
+  reserve(words: number): void {
+    if (this.at + words <= this.end) return;
+    this.flush();
+    const block = this.context.frame.allocate(Math.max(words, BLOCK_WORDS) * 4);
+    this.f32 = block.f32;
+    this.u32 = block.u32;
+    this.range.root = block.root;
+    this.start = this.at = block.start;
+    this.end = block.start + block.size / 4;
+  }
+
+  /** Draws what was written since the last draw. */
+  flush(): void {
+    const { range, start, at } = this;
+    if (at === start) return;
+    range.offset = start * 4;
+    range.size = (at - start) * 4;
+    this.start = at;
+    this.drawFrom(range, (at - start) / this.words);
+  }
+
+  /** Draws instances that are already in a buffer, with the pipeline in use. */
+  drawFrom(instances: BufferRange, count: number): void {
+    if (this.pushStale) this.cmd.push(this.push);
+    this.pushStale = false;
+    this.cmd.bindVertices(instances);
+    this.cmd.draw(4, count);
+    this.draws++;
+    this.instances += count;
+  }
+}

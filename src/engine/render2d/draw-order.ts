@@ -1,0 +1,205 @@
+/** The order in which entities are drawn. It is kept from frame to frame, and sorted again only when it may differ. */
+import { type Chunk, type Columns, type Query, query, type World } from "../ecs/index.ts";
+import { type DrawnPoses, type PoseColumns, Transform } from "../transform/index.ts";
+import type { Batch } from "./batch.ts";
+import { type DrawableComponent, Hidden, type Painter, ScreenSpace } from "./drawable.ts";
+import { RadixSorter } from "./radix-sort.ts";
+
+export const LAYER_BIAS = 1 << 15;
+
+/** One painter's part of one chunk. It doubles as the `Run` that the painter is given. */
+interface Group {
+  painter: Painter;
+  chunk: Chunk;
+  columns: Columns<DrawableComponent>;
+  pose: PoseColumns;
+  rows: Uint32Array;
+  from: number;
+  to: number;
+  /** The index of its first row among all items. */
+  base: number;
+}
+
+const floatBits = new Float32Array(1);
+const intBits = new Int32Array(floatBits.buffer);
+
+/** An unsigned number that sorts as the float does, and above 0. */
+function sortableBits(value: number): number {
+  floatBits[0] = value + 0;
+  return intBits[0]! ^ ((intBits[0]! >> 31) | 0x80000000);
+}
+
+export class DrawOrder {
+  count = 0;
+  private readonly queries: Query<readonly []>[] = [];
+  private readonly versions: number[] = [];
+  private readonly groups: Group[] = [];
+  private groupCount = 0;
+  private readonly sorter = new RadixSorter();
+  private keys = new Uint32Array(0);
+  /** By item: its layer as last sorted, biased, with `ySort` in the lowest bit. */
+  private sortedAs = new Uint32Array(0);
+  private groupOfItem = new Uint16Array(0);
+  private sortsByY = false;
+  /** Triples of group, end in the sorter's order, and layer. */
+  private runs = new Int32Array(48);
+  private runCount = 0;
+  private nextRun = 0;
+  private gathering!: Painter;
+
+  constructor(
+    private readonly painters: readonly Painter[],
+    private readonly screenSpace: boolean,
+  ) {}
+
+  update(world: World, poses: DrawnPoses): void {
+    let changed = false;
+    this.groupCount = 0;
+    this.count = 0;
+    for (let i = 0; i < this.painters.length; i++) {
+      this.gathering = this.painters[i]!;
+      this.queries[i] ??= this.queryFor(this.gathering);
+      const version = world.version(this.queries[i]!);
+      changed ||= version !== this.versions[i];
+      this.versions[i] = version;
+      world.eachChunk(this.queries[i]!, this.gather);
+    }
+    for (let i = 0; i < this.groupCount; i++) this.groups[i]!.pose = poses.ofChunk(this.groups[i]!.chunk);
+    if (changed || this.sortsByY || this.layersChanged()) this.sort();
+  }
+
+  rewind(): void {
+    this.nextRun = 0;
+  }
+
+  /** Paints what is left up to and including a layer. */
+  paintThrough(batch: Batch, layer: number): void {
+    const { runs } = this;
+    for (; this.nextRun < this.runCount && runs[this.nextRun * 3 + 2]! <= layer; this.nextRun++) {
+      const at = this.nextRun * 3;
+      const group = this.groups[runs[at]!]!;
+      group.rows = this.sorter.order;
+      group.from = at === 0 ? 0 : runs[at - 2]!;
+      group.to = runs[at + 1]!;
+      group.painter.paint(batch, group);
+    }
+  }
+
+  private queryFor({ component }: Painter): Query<readonly []> {
+    const visible = query().with(Transform, component).without(Hidden);
+    return this.screenSpace ? visible.with(ScreenSpace) : visible.without(ScreenSpace);
+  }
+
+  private readonly gather = (chunk: Chunk): void => {
+    this.groups[this.groupCount] ??= {
+      painter: this.gathering,
+      chunk,
+      columns: undefined!,
+      pose: undefined!,
+      rows: this.keys,
+      from: 0,
+      to: 0,
+      base: 0,
+    };
+    const group = this.groups[this.groupCount++]!;
+    group.painter = this.gathering;
+    group.chunk = chunk;
+    group.columns = chunk.columns(this.gathering.component)!;
+    group.base = this.count;
+    this.count += chunk.count;
+  };
+
+  private layersChanged(): boolean {
+    const { sortedAs } = this;
+    for (let i = 0; i < this.groupCount; i++) {
+      const { columns, base, chunk } = this.groups[i]!;
+      const { layer, ySort } = columns;
+      let difference = 0;
+      for (let row = 0, { count } = chunk; row < count; row++) {
+        difference |= sortedAs[base + row]! ^ (((layer[row]! + LAYER_BIAS) << 1) | ySort[row]!);
+      }
+      if (difference !== 0) return true;
+    }
+    return false;
+  }
+
+  private sort(): void {
+    const { sorter, count } = this;
+    if (this.keys.length < count) {
+      this.keys = new Uint32Array(Math.ceil(count * 1.25));
+      this.sortedAs = new Uint32Array(this.keys.length);
+      this.groupOfItem = new Uint16Array(this.keys.length);
+    }
+    sorter.reset(count);
+    const newest = this.readAgesAndLayers();
+    sorter.sortBy(this.keys);
+    if (newest >= 2 ** 32) sorter.sortBy(this.highAges());
+    if (this.sortsByY) sorter.sortBy(this.heights());
+    sorter.sortBy(this.sortedAs);
+    this.findRuns();
+  }
+
+  private readAgesAndLayers(): number {
+    const { keys, sortedAs, groupOfItem } = this;
+    let anyY = 0;
+    let newest = 0;
+    for (let i = 0; i < this.groupCount; i++) {
+      const { columns, base, chunk } = this.groups[i]!;
+      const { layer, ySort } = columns;
+      const { spawnOrder, count } = chunk;
+      groupOfItem.fill(i, base, base + count);
+      for (let row = 0; row < count; row++) {
+        const age = spawnOrder[row]!;
+        keys[base + row] = age;
+        if (age > newest) newest = age;
+        sortedAs[base + row] = ((layer[row]! + LAYER_BIAS) << 1) | ySort[row]!;
+        anyY |= ySort[row]!;
+      }
+    }
+    this.sortsByY = anyY !== 0;
+    return newest;
+  }
+
+  private highAges(): Uint32Array {
+    for (let i = 0; i < this.groupCount; i++) {
+      const { base, chunk } = this.groups[i]!;
+      for (let row = 0; row < chunk.count; row++) this.keys[base + row] = chunk.spawnOrder[row]! / 2 ** 32;
+    }
+    return this.keys;
+  }
+
+  private heights(): Uint32Array {
+    const { keys } = this;
+    for (let i = 0; i < this.groupCount; i++) {
+      const { columns, base, chunk, pose } = this.groups[i]!;
+      const { ySort } = columns;
+      const { y } = pose;
+      for (let row = 0, { count } = chunk; row < count; row++)
+        keys[base + row] = ySort[row] ? sortableBits(y[row]!) : 0;
+    }
+    return keys;
+  }
+
+  /** Cuts the order where the chunk or the layer changes, and turns its items into rows. */
+  private findRuns(): void {
+    const { groupOfItem, sortedAs, count } = this;
+    const { order } = this.sorter;
+    this.runCount = 0;
+    for (let at = 0; at < count; ) {
+      const group = groupOfItem[order[at]!]!;
+      const layer = sortedAs[order[at]!]! >>> 1;
+      const { base } = this.groups[group]!;
+      for (; at < count && groupOfItem[order[at]!] === group && sortedAs[order[at]!]! >>> 1 === layer; at++)
+        order[at]! -= base;
+      if (this.runs.length === this.runCount * 3) {
+        const longer = new Int32Array(this.runs.length * 2);
+        longer.set(this.runs);
+        this.runs = longer;
+      }
+      const run = this.runCount++ * 3;
+      this.runs[run] = group;
+      this.runs[run + 1] = at;
+      this.runs[run + 2] = layer - LAYER_BIAS;
+    }
+  }
+}

@@ -1,0 +1,6 @@
+import type { Painter } from "./drawable.ts";
+import { shapePainters } from "./shapes.ts";
+import { spritePainter } from "./sprite.ts";
+
+/** Every kind of drawn component. On one entity and layer, the later kind goes on top. */
+export const PAINTERS: readonly Painter[] = [...shapePainters, spritePainter];

@@ -1,0 +1,6 @@
+#version 450
+#include <framewheel/sprite.glsl>
+
+void main() {
+  color = spriteColor();
+}
