@@ -159,6 +159,9 @@ export class Recorder {
     if (waits) {
       for (let i = 0; i < waits.events.length; i++) waits.handles.setU64(i * 8, slot.event(waits.events[i]!).raw);
       vk.vkCmdWaitEvents2(commands, waits.events.length, waits.handles.address, waits.infos);
+      // The validation layers do not see the CPU's reset, and would hold the event's next use to this one's scope.
+      for (let i = 0; i < waits.events.length; i++)
+        vk.vkCmdResetEvent2(commands, slot.event(waits.events[i]!).raw, waits.stages[i]!);
     }
     if (step.barrier) vk.vkCmdPipelineBarrier2(commands, step.barrier);
     if (rendering) {

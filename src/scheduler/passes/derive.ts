@@ -7,6 +7,7 @@ import type { Binding, Bindings } from "./bindings.ts";
 import type { LivePass } from "./graph.ts";
 import {
   type Barrier,
+  beforeLayoutChange,
   type Masks,
   type Need,
   type SyncState,
@@ -204,7 +205,7 @@ class Deriver {
   private takeOverMemory(binding: Binding, barrier: Barrier, batch: BarrierBatch): Barrier {
     const own = { stages: barrier.srcStageMask, access: barrier.srcAccessMask };
     const source = binding.mates
-      .flatMap((mate) => this.cellsOf(mate).map(({ state }) => unfinished(state)))
+      .flatMap((mate) => this.cellsOf(mate).map(({ state }) => beforeLayoutChange(state)))
       .reduce(union, own);
     const widened = { ...barrier, srcStageMask: source.stages, srcAccessMask: source.access };
     if (source.stages) batch.addMemory(widened);

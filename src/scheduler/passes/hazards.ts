@@ -70,6 +70,15 @@ export function unfinished(state: SyncState): Masks {
     : { stages: state.writeStages, access: state.writeAccess };
 }
 
+/**
+ * What a change of layout has to wait for. It also names a write that reads stand for: where the validation layers
+ * did not see those reads (the pass drew nothing, or was replayed), older ones do not follow the chain to it.
+ */
+export function beforeLayoutChange(state: SyncState): Masks {
+  const pending = unfinished(state);
+  return state.writeAccess ? union(pending, { stages: state.writeStages, access: state.writeAccess }) : pending;
+}
+
 function barrier(source: Masks, target: Masks, oldLayout: number, newLayout: number): Barrier {
   return {
     srcStageMask: source.stages,
@@ -89,7 +98,7 @@ export function transition(state: SyncState, need: Need, readers: Masks = need):
   const { layout } = need;
   if (need.writes) {
     const next = syncState({ layout, writeStages: need.stages, writeAccess: need.access & WRITE_ACCESS });
-    const source = unfinished(state);
+    const source = layout === state.layout ? unfinished(state) : beforeLayoutChange(state);
     return [source.stages || layout !== state.layout ? barrier(source, need, state.layout, layout) : undefined, next];
   }
   // The CPU's reads are over before the next submit, so nothing has to wait for them.
@@ -97,7 +106,7 @@ export function transition(state: SyncState, need: Need, readers: Masks = need):
   if (layout !== state.layout) {
     const visible = { visibleStages: readers.stages, visibleAccess: readers.access };
     const next = syncState({ layout, writeStages: readers.stages, readStages, ...visible });
-    return [barrier(unfinished(state), readers, state.layout, layout), next];
+    return [barrier(beforeLayoutChange(state), readers, state.layout, layout), next];
   }
   const read = { ...state, readStages: state.readStages | readStages };
   if (!(need.stages & ~state.visibleStages) && !(need.access & ~state.visibleAccess))

@@ -12,16 +12,23 @@ import type { SyncState, Tracked } from "./hazards.ts";
 import { PassScope } from "./pass-scope.ts";
 import { Rendering } from "./rendering.ts";
 
+interface Waits {
+  /** Indices of the slot's events, and room for their handles. */
+  readonly events: readonly number[];
+  readonly handles: NativeBlock;
+  /** The address of their `VkDependencyInfo`s. */
+  readonly infos: number;
+  /** For each, the stages that wait for it, after which it can be reset. */
+  readonly stages: readonly bigint[];
+}
+
 export interface Step {
   readonly derived: DerivedPass;
   readonly scope: PassScope;
   readonly rendering: Rendering | undefined;
   /** The address of a `VkDependencyInfo`, or 0. */
   readonly barrier: number;
-  /** The slot's events to wait for, with room for their handles and the address of their `VkDependencyInfo`s. */
-  readonly waits:
-    | { readonly events: readonly number[]; readonly handles: NativeBlock; readonly infos: number }
-    | undefined;
+  readonly waits: Waits | undefined;
   readonly sets: { readonly event: number; readonly info: number }[];
   /** The address of a `VkDebugUtilsLabelEXT`, or 0. */
   readonly label: number;
@@ -133,6 +140,7 @@ export class Program implements Submission {
       events,
       handles: arena.block(arena.allocate(8 * events.length)),
       infos: arena.structs("VkDependencyInfo", infos),
+      stages: events.map((event) => splits[event]!.batch.ranges.reduce((all, it) => all | it.barrier.dstStageMask, 0n)),
     };
   }
 }
