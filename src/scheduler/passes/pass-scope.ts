@@ -86,7 +86,11 @@ export class PassScope implements ResourceScope {
       }
       if (state.uploaded && !state.disturbed && (touch & ~restingTouches) === 0) return this.alive(root);
     }
-    const { name } = part;
+    return this.explain(root, part.name, touch);
+  }
+
+  /** Apart from `undeclared`, where its closures would cost an allocation in every call. */
+  private explain(root: Root, name: string, touch: number): never {
     const declaration = declarationFor(touch);
     const others = this.accesses.filter((access) => access.root === root);
     if (touch === STORAGE && others.some((access) => access.touch & STORAGE && access.touch !== STORAGE)) {
