@@ -1,4 +1,5 @@
-import { customField, type Field, resource, u32, type World } from "../ecs/index.ts";
+import { type FontAsset, fontType } from "../text/font.ts";
+import { type TilemapAsset, tilemapType } from "../tilemap/map-asset.ts";
 import type { Asset, AssetType } from "./asset.ts";
 import { AssetError } from "./error.ts";
 import { checkImageSize, type ImageAsset, imageType, makePicture, type PictureOptions } from "./picture.ts";
@@ -25,6 +26,16 @@ export class Assets {
   /** A PNG, JPEG or WebP. */
   image(path: string, options?: PictureOptions): ImageAsset {
     return this.load(imageType, path, options);
+  }
+
+  /** A TTF or OTF. */
+  font(path: string): FontAsset {
+    return this.load(fontType, path);
+  }
+
+  /** A Tiled map, as TMX or JSON, with its tilesets and their images. */
+  tilemap(path: string): TilemapAsset {
+    return this.load(tilemapType, path);
   }
 
   /** An image from RGBA bytes with straight alpha. Using the name again replaces its pixels. */
@@ -66,23 +77,4 @@ export class Assets {
       throw new AssetError(`The image "${name}" cannot be made: ${(cause as Error).message}`, { cause });
     }
   }
-}
-
-export const WorldAssets = resource<Assets>("framewheel.Assets", undefined, { transient: true });
-
-/** A component field that holds a handle. Saves store its path, and loading them loads the asset. */
-export function assetField<T>(type: AssetType<T, never>): Field<Asset<T> | undefined, Uint32Array> {
-  const storeOf = (world: World): AssetStore => world.resource(WorldAssets).store;
-  return customField<Asset<T> | undefined, Uint32Array>({
-    column: u32,
-    encode(asset, world) {
-      if (asset === undefined) return 0;
-      if (storeOf(world).byId[asset.id] === asset && asset.kind === type.name) return asset.id;
-      const given = typeof asset === "string" ? `the string "${asset}"` : "something else";
-      throw new TypeError(`This field takes a handle to ${type.name} from this game's assets, and was given ${given}.`);
-    },
-    decode: (id, world) => storeOf(world).byId[id] as Asset<T> | undefined,
-    save: (id, world) => storeOf(world).byId[id]?.key ?? "",
-    load: (key, world) => (key === "" ? 0 : storeOf(world).restore(type, key).id),
-  });
 }
