@@ -1,6 +1,7 @@
 /** Command buffers. Each command is checked when it is submitted, and takes effect when the GPU gets to it. */
+import { type Pointer, read } from "bun:ffi";
 import { readStruct, VK, type VkStructs } from "../../../src/vk/index.ts";
-import { readArray, sizeOf } from "../../../src/vk/native.ts";
+import { decode } from "./decode.ts";
 import { GARBAGE, type Resident, type SimImage, type SimView } from "./memory.ts";
 import type { Submit } from "./queue.ts";
 import { type Address, type Functions, handleAt, SimObject, type State, viewAt } from "./state.ts";
@@ -58,8 +59,7 @@ export class SimQueries extends SimObject {
 }
 
 function colorAt(address: number): number {
-  const view = viewAt(address, 16);
-  return [0, 1, 2, 3].reduce((word, i) => word + Math.round(view.getFloat32(i * 4, true) * 255) * 256 ** i, 0);
+  return [0, 1, 2, 3].reduce((word, i) => word + Math.round(read.f32(address as Pointer, i * 4) * 255) * 256 ** i, 0);
 }
 
 /** `labels` receives the names of the debug labels as they are recorded. */
@@ -154,14 +154,13 @@ export function commandFunctions(state: State, labels: Set<string>): Functions {
       for (const commands of pool.members as SimCommands[]) commands.status = "initial";
     },
     vkAllocateCommandBuffers(_: number, address: number, out: number) {
-      const pool = state.get<SimPool>("CommandPool", readStruct("VkCommandBufferAllocateInfo", address).commandPool);
+      const pool = state.get<SimPool>("CommandPool", decode("VkCommandBufferAllocateInfo", address).commandPool);
       pool.members.push(state.add(new SimCommands(pool), out, true));
     },
     vkBeginCommandBuffer(handle: number, address: number) {
       const commands = state.get<SimCommands>("CommandBuffer", handle);
       if (commands.status !== "initial") state.fail("A command buffer was begun without a reset.");
-      const reusable =
-        readStruct("VkCommandBufferBeginInfo", address).flags & VK.COMMAND_BUFFER_USAGE_SIMULTANEOUS_USE_BIT;
+      const reusable = decode("VkCommandBufferBeginInfo", address).flags & VK.COMMAND_BUFFER_USAGE_SIMULTANEOUS_USE_BIT;
       Object.assign(commands, { status: "recording", reusable: reusable !== 0, steps: [], refersTo: [commands.pool] });
     },
     vkEndCommandBuffer(handle: number) {
@@ -179,13 +178,13 @@ export function commandFunctions(state: State, labels: Set<string>): Functions {
     vkDestroyDescriptorPool: empty("DescriptorPool", true),
     vkResetDescriptorPool: empty("DescriptorPool", false),
     vkAllocateDescriptorSets(_: number, address: number, out: number) {
-      const { descriptorPool } = readStruct("VkDescriptorSetAllocateInfo", address);
+      const { descriptorPool } = decode("VkDescriptorSetAllocateInfo", address);
       const pool = state.get<SimPool>("DescriptorPool", descriptorPool);
       pool.members.push(state.add(new SimSet(pool), out));
     },
     vkUpdateDescriptorSets(_: number, count: number, address: number) {
       for (let i = 0; i < count; i++) {
-        const write = readStruct("VkWriteDescriptorSet", address + i * sizeOf("VkWriteDescriptorSet"));
+        const write = decode("VkWriteDescriptorSet", address, i);
         if (write.descriptorType !== VK.DESCRIPTOR_TYPE_COMBINED_IMAGE_SAMPLER) continue;
         const { imageView, imageLayout: layout } = write.pImageInfo[0]!;
         state.get<SimSet>("DescriptorSet", write.dstSet).sampled = { view: state.get("ImageView", imageView), layout };
@@ -206,7 +205,7 @@ export function commandFunctions(state: State, labels: Set<string>): Functions {
 
     vkCmdBeginRendering(handle: number, address: number) {
       const commands = recording(handle);
-      const info = readStruct("VkRenderingInfo", address);
+      const info = decode("VkRenderingInfo", address);
       const attach = (it: VkStructs["VkRenderingAttachmentInfo"], kind: "draw" | "depth"): SimImage => {
         const { image } = refer<SimView>(commands, "ImageView", it.imageView);
         const { width, height } = info.renderArea.extent;
@@ -234,23 +233,23 @@ export function commandFunctions(state: State, labels: Set<string>): Functions {
     },
     vkCmdCopyBuffer(handle: number, from: bigint, to: bigint, _count: number, region: number) {
       const commands = recording(handle);
-      const { srcOffset, dstOffset, size } = readStruct("VkBufferCopy", region);
-      const read = readBuffer(commands, refer(commands, "Buffer", from), srcOffset, size);
+      const { srcOffset, dstOffset, size } = decode("VkBufferCopy", region);
+      const source = readBuffer(commands, refer(commands, "Buffer", from), srcOffset, size);
       const target = refer<Resident>(commands, "Buffer", to);
-      later(commands, () => writable(target, dstOffset, size).set(read()));
+      later(commands, () => writable(target, dstOffset, size).set(source()));
     },
     vkCmdCopyBufferToImage(handle: number, from: bigint, to: bigint, layout: number, _count: number, region: number) {
       const commands = recording(handle);
-      const { bufferOffset, imageExtent } = readStruct("VkBufferImageCopy", region);
+      const { bufferOffset, imageExtent } = decode("VkBufferImageCopy", region);
       const size = imageExtent.width * imageExtent.height * 4;
-      const read = readBuffer(commands, refer(commands, "Buffer", from), bufferOffset, size);
+      const source = readBuffer(commands, refer(commands, "Buffer", from), bufferOffset, size);
       const image = access(commands, to, "copyTo", layout);
-      later(commands, () => Object.assign(image, { color: viewAt(read(), 4).getUint32(0, true) }));
+      later(commands, () => Object.assign(image, { color: viewAt(source(), 4).getUint32(0, true) }));
     },
     vkCmdCopyImageToBuffer(handle: number, from: bigint, layout: number, to: bigint, _count: number, region: number) {
       const image = access(recording(handle), from, "copyFrom", layout);
       const buffer = refer<Resident>(recording(handle), "Buffer", to);
-      const { bufferOffset } = readStruct("VkBufferImageCopy", region);
+      const { bufferOffset } = decode("VkBufferImageCopy", region);
       later(recording(handle), () => {
         const pixel = new Uint8Array(Uint32Array.of(image.color).buffer);
         if (image.format === VK.FORMAT_B8G8R8A8_UNORM) pixel.subarray(0, 3).reverse();
@@ -258,7 +257,7 @@ export function commandFunctions(state: State, labels: Set<string>): Functions {
       });
     },
     vkCmdPipelineBarrier2: (handle: number, info: number) =>
-      barrier(recording(handle), readStruct("VkDependencyInfo", info)),
+      barrier(recording(handle), decode("VkDependencyInfo", info)),
 
     vkCreateEvent: create(() => new SimEvent("Event")),
     vkResetEvent(_: number, handle: bigint) {
@@ -273,12 +272,16 @@ export function commandFunctions(state: State, labels: Set<string>): Functions {
         event.isSet = true;
       });
     },
+    vkCmdResetEvent2(handle: number, eventHandle: bigint) {
+      const event = refer<SimEvent>(recording(handle), "Event", eventHandle);
+      recording(handle).steps.push(() => Object.assign(event, { isSet: false }));
+    },
     vkCmdWaitEvents2(handle: number, count: number, events: number, infos: number) {
       const commands = recording(handle);
-      for (const [i, info] of readArray("VkDependencyInfo", infos, count).entries()) {
+      for (let i = 0; i < count; i++) {
         const event = refer<SimEvent>(commands, "Event", handleAt(events, i));
         commands.steps.push(() => event.isSet || state.fail(`Nothing sets ${event}, so the GPU waits for ever.`));
-        barrier(commands, info as VkStructs["VkDependencyInfo"]);
+        barrier(commands, decode("VkDependencyInfo", infos, i));
       }
     },
 

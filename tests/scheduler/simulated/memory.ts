@@ -1,6 +1,7 @@
 /** Memory, buffers and images. Buffers hold real bytes; an image holds one colour. */
 import { ptr } from "bun:ffi";
-import { readStruct, VK } from "../../../src/vk/index.ts";
+import { VK } from "../../../src/vk/index.ts";
+import { decode } from "./decode.ts";
 import { COHERENT, VISIBLE } from "./hardware.ts";
 import type { SimSwapchain } from "./presentation.ts";
 import type { SimSemaphore } from "./queue.ts";
@@ -112,7 +113,7 @@ export function memoryFunctions(state: State): Functions {
   };
 
   const synchronize = (to: "onDevice" | "onHost") => (_: number, _count: number, address: number) => {
-    const range = readStruct("VkMappedMemoryRange", address);
+    const range = decode("VkMappedMemoryRange", address);
     const memory = state.get<SimMemory>("Memory", range.memory);
     const end = range.offset + range.size;
     if (range.offset % hardware.atom || (end % hardware.atom && end !== memory.size) || end > memory.size)
@@ -122,7 +123,7 @@ export function memoryFunctions(state: State): Functions {
 
   return {
     vkAllocateMemory(_: number, address: number, _allocator: null, out: number) {
-      const { allocationSize, memoryTypeIndex } = readStruct("VkMemoryAllocateInfo", address);
+      const { allocationSize, memoryTypeIndex } = decode("VkMemoryAllocateInfo", address);
       const { propertyFlags, heapIndex } = hardware.memoryTypes[memoryTypeIndex]!;
       const existing = state.all<SimMemory>("Memory");
       if (existing.length >= hardware.maxAllocations) state.fail("maxMemoryAllocationCount was exceeded.");
@@ -146,15 +147,15 @@ export function memoryFunctions(state: State): Functions {
     vkFlushMappedMemoryRanges: synchronize("onDevice"),
     vkInvalidateMappedMemoryRanges: synchronize("onHost"),
     vkCreateBuffer(_: number, address: number, _allocator: null, out: number) {
-      state.add(new Resident("Buffer", readStruct("VkBufferCreateInfo", address).size), out);
+      state.add(new Resident("Buffer", decode("VkBufferCreateInfo", address).size), out);
     },
     vkCreateImage(_: number, address: number, _allocator: null, out: number) {
-      const { extent, format, usage, mipLevels, arrayLayers } = readStruct("VkImageCreateInfo", address);
+      const { extent, format, usage, mipLevels, arrayLayers } = decode("VkImageCreateInfo", address);
       if (mipLevels * arrayLayers > 1) throw new Error("The simulated driver has no mips or layers. Use lavapipe.");
       state.add(new SimImage(extent.width, extent.height, format, usage), out);
     },
     vkCreateImageView(_: number, address: number, _allocator: null, out: number) {
-      state.add(new SimView(state.get("Image", readStruct("VkImageViewCreateInfo", address).image)), out);
+      state.add(new SimView(state.get("Image", decode("VkImageViewCreateInfo", address).image)), out);
     },
     vkGetBufferMemoryRequirements: requirements("Buffer"),
     vkGetImageMemoryRequirements: requirements("Image"),

@@ -1,5 +1,6 @@
 /** A window, its surfaces and a presentation engine that hands out images in any order. */
-import { readStruct, type SurfaceSource, VK, type VkStructs } from "../../../src/vk/index.ts";
+import { type SurfaceSource, VK, type VkStructs } from "../../../src/vk/index.ts";
+import { decode } from "./decode.ts";
 import { SimImage } from "./memory.ts";
 import type { Queue, SimSemaphore } from "./queue.ts";
 import { type Functions, put, putAll, SimObject, type State } from "./state.ts";
@@ -34,6 +35,7 @@ export class SimulatedWindow implements SurfaceSource {
   surfacesMade = 0;
   swapchainsMade = 0;
   newest: SwapchainInfo | undefined;
+  acquires = 0;
   presents = 0;
   /** Called with the colour of each image that reaches the screen. */
   onShown: (color: number) => void = () => {};
@@ -47,7 +49,7 @@ export class SimulatedWindow implements SurfaceSource {
 
   /** Images that were acquired and not presented. */
   get held(): number {
-    return this.state.all<SimImage>("Image").filter((image) => image.acquired).length;
+    return this.acquires - this.presents;
   }
 
   resize(width: number, height: number): void {
@@ -88,7 +90,7 @@ export class SimulatedWindow implements SurfaceSource {
         state.remove(surface);
       },
       vkCreateSwapchainKHR: (_: number, address: number, _allocator: null, out: number) =>
-        this.createSwapchain(readStruct("VkSwapchainCreateInfoKHR", address), out),
+        this.createSwapchain(decode("VkSwapchainCreateInfoKHR", address), out),
       vkGetSwapchainImagesKHR(_: number, handle: bigint, count: number, items: number | null) {
         const handles = state.get<SimSwapchain>("SwapchainKHR", handle).images.map((image) => image.handle);
         putAll(count, items, "u64", handles);
@@ -113,7 +115,7 @@ export class SimulatedWindow implements SurfaceSource {
       vkQueuePresentKHR: (queue: number, address: number) => {
         const family = state.get<SimObject & { family: { presents: boolean } }>("Queue", queue).family;
         if (!family.presents) state.fail("An image went to a queue that cannot present.");
-        const { pSwapchains, pWaitSemaphores, pImageIndices } = readStruct("VkPresentInfoKHR", address);
+        const { pSwapchains, pWaitSemaphores, pImageIndices } = decode("VkPresentInfoKHR", address);
         const swapchain = state.get<SimSwapchain>("SwapchainKHR", pSwapchains[0]!);
         return this.present(swapchain.images[pImageIndices[0]!]!, state.get("Semaphore", pWaitSemaphores[0]!));
       },
@@ -214,6 +216,7 @@ export class SimulatedWindow implements SurfaceSource {
     const free = swapchain.images.filter((image) => !image.acquired);
     if (free.length < state.hardware.minImages) return VK.TIMEOUT;
     const image = state.random.pick(free);
+    this.acquires++;
     Object.assign(image, { acquired: true, acquireStages: undefined, finishedBy: undefined });
     Object.assign(semaphore, { signaled: true, acquires: image });
     put(out, "u32", swapchain.images.indexOf(image));

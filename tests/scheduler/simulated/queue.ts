@@ -1,6 +1,7 @@
 /** The queue, which finishes work as late as it likes, and the rules of fences and binary semaphores. */
-import { readStruct, VK } from "../../../src/vk/index.ts";
+import { VK } from "../../../src/vk/index.ts";
 import { meets, type SimCommands, type SimQueries } from "./commands.ts";
+import { decode } from "./decode.ts";
 import { SimImage } from "./memory.ts";
 import { type Address, type Functions, handleAt, SimObject, type State, viewAt } from "./state.ts";
 
@@ -66,11 +67,17 @@ export class Queue {
     const fenceOf = (handle: bigint): SimFence => state.get("Fence", handle);
     return {
       vkCreateFence(_: number, address: number, _allocator: null, out: number) {
-        state.add(new SimFence("Fence"), out).signalAt = readStruct("VkFenceCreateInfo", address).flags ? 0 : undefined;
+        state.add(new SimFence("Fence"), out).signalAt = decode("VkFenceCreateInfo", address).flags ? 0 : undefined;
       },
       vkResetFences(_: number, _count: number, list: Address) {
         state.requireIdle(fenceOf(handleAt(list)), "reset");
         fenceOf(handleAt(list)).signalAt = undefined;
+      },
+      vkGetFenceStatus: (_: number, handle: bigint) => {
+        const { signalAt = Number.POSITIVE_INFINITY } = fenceOf(handle);
+        if (signalAt > this.finished) return VK.NOT_READY;
+        this.prove(signalAt);
+        return VK.SUCCESS;
       },
       vkWaitForFences: (_: number, _count: number, list: Address, _all: number, timeout: bigint) => {
         const fence = fenceOf(handleAt(list));
@@ -108,7 +115,7 @@ export class Queue {
 
   private submit(address: number, fence: SimFence | undefined): void {
     const { state } = this;
-    const info = readStruct("VkSubmitInfo2", address);
+    const info = decode("VkSubmitInfo2", address);
     const submit: Submit = { serial: ++this.submits, work: [], clock: this.clock };
     const used: SimObject[] = [];
     for (const { semaphore: handle, stageMask } of info.pWaitSemaphoreInfos)

@@ -1,4 +1,5 @@
 /** What all parts of the simulated driver share: its objects, its dice, and what the program has been shown. */
+import { type Pointer, read } from "bun:ffi";
 import { Random } from "../../../src/engine/time/index.ts";
 import { NativeArena } from "../../../src/vk/index.ts";
 import { foreignMemory, sizeOf } from "../../../src/vk/native.ts";
@@ -33,7 +34,7 @@ export function viewAt(address: Address, bytes: number): DataView {
 }
 
 export function handleAt(address: Address, index = 0): bigint {
-  return viewAt(address, 8 * index + 8).getBigUint64(8 * index, true);
+  return typeof address === "number" ? read.u64(address as Pointer, 8 * index) : (address as BigUint64Array)[index]!;
 }
 
 const encoder = new NativeArena();
