@@ -1,11 +1,14 @@
-/** One side of a comparison: a program that does the work and prints a `Sample` as JSON on its last line. */
+/**
+ * One side of a comparison: a program that does the work and prints a `Sample` as a line of JSON. It may then exit, or
+ * print another for each line on its standard input (see `serve`), which lets contenders take much shorter turns.
+ */
 export interface Contender {
   name: string;
   command: string[];
   env?: Record<string, string>;
 }
 
-/** What one run of a contender measured. */
+/** What one turn of a contender measured. */
 export interface Sample {
   /** Milliseconds for one unit of the case's work. */
   ms: number;

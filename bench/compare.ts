@@ -1,5 +1,6 @@
-import type { Case, Contender, Sample } from "./case.ts";
+import type { Case, Contender } from "./case.ts";
 import { median } from "./measure.ts";
+import { Running } from "./running.ts";
 
 /** A contender's time over all rounds. */
 export interface Timing {
@@ -16,36 +17,38 @@ export interface Comparison {
   speedup: number;
 }
 
-const TIMEOUT_MS = 300_000;
+const TURNS = 30;
 
-function sample({ name, command, env }: Contender): Sample {
-  const child = Bun.spawnSync(command, { env: { ...process.env, ...env }, timeout: TIMEOUT_MS });
-  if (!child.success) throw new Error(`${name} failed (${child.signalCode ?? child.exitCode}):\n${child.stderr}`);
-  const line = child.stdout.toString().trim().split("\n").at(-1)!;
-  const printed: Partial<Sample> = line.startsWith("{") ? JSON.parse(line) : {};
-  if (!(printed.ms! > 0)) throw new Error(`${name} printed no time. Its last line should be {"ms": ...}, not: ${line}`);
-  return printed as Sample;
+/** Starts every contender afresh, and gives each its median over turns so short that a busy spell falls on all alike. */
+async function runRound(contenders: readonly Contender[]): Promise<number[]> {
+  const running: Running[] = [];
+  try {
+    for (const contender of contenders) {
+      running.push(new Running(contender));
+      await running.at(-1)!.read();
+    }
+    for (let turn = 0; turn < TURNS; turn++) for (const contender of running) await contender.takeTurn();
+  } finally {
+    await Promise.all(running.map((contender) => contender.stop()));
+  }
+  const results = running.flatMap(({ name, samples }) => samples.map(({ result }) => ({ name, result })));
+  const [first, ...others] = results.filter(({ result }) => result !== undefined);
+  const odd = others.find(({ result }) => !Bun.deepEquals(result, first!.result));
+  if (odd !== undefined) {
+    const both = `${first!.name} got ${JSON.stringify(first!.result)}, ${odd.name} ${JSON.stringify(odd.result)}`;
+    throw new Error(`The contenders did different work: ${both}.`);
+  }
+  return running.map(({ samples }) => median(samples.map(({ ms }) => ms)));
 }
 
-/** Runs every contender once a round, in turn, so that a busy spell of the machine falls on all alike. */
-export function compare({ ours, peers }: Case, rounds: number): Comparison {
-  const runs = [ours, ...peers].map((contender) => ({ contender, times: [] as number[] }));
-  let first: { name: string; result: unknown } | undefined;
-  for (let round = 0; round < rounds; round++) {
-    for (const { contender, times } of runs) {
-      const { ms, result } = sample(contender);
-      times.push(ms);
-      if (result === undefined) continue;
-      first ??= { name: contender.name, result };
-      if (!Bun.deepEquals(result, first.result)) {
-        const results = `${first.name} got ${JSON.stringify(first.result)}, ${contender.name} ${JSON.stringify(result)}`;
-        throw new Error(`The contenders did different work: ${results}.`);
-      }
-    }
-  }
-  const [ourTiming, ...peerTimings] = runs.map(({ contender, times }): Timing => {
+export async function compare({ ours, peers }: Case, roundCount: number): Promise<Comparison> {
+  const contenders = [ours, ...peers];
+  const rounds: number[][] = [];
+  while (rounds.length < roundCount) rounds.push(await runRound(contenders));
+  const [ourTiming, ...peerTimings] = contenders.map(({ name }, index): Timing => {
+    const times = rounds.map((round) => round[index]!);
     const ms = median(times);
-    return { name: contender.name, ms, spread: (Math.max(...times) - Math.min(...times)) / ms };
+    return { name, ms, spread: (Math.max(...times) - Math.min(...times)) / ms };
   });
   peerTimings.sort((a, b) => a.ms - b.ms);
   return { ours: ourTiming!, peers: peerTimings, speedup: peerTimings[0]!.ms / ourTiming!.ms };

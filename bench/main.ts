@@ -39,7 +39,7 @@ const results: Record<string, { ours: number; peer: number; peerName: string; sp
 for (const benchCase of chosen) {
   try {
     await benchCase.prepare?.();
-    const comparison = compare(benchCase, rounds);
+    const comparison = await compare(benchCase, rounds);
     const { ours, peers, speedup } = comparison;
     results[benchCase.name] = { ours: ours.ms, peer: peers[0]!.ms, peerName: peers[0]!.name, speedup };
     print(benchCase, comparison);

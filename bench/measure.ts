@@ -1,9 +1,7 @@
 import type { Sample } from "./case.ts";
 
 const WARM_UP_MS = 400;
-const MEASURE_MS = 500;
-const BATCH_MS = 2;
-const FEWEST_BATCHES = 11;
+const TURN_MS = 10;
 
 export function median(values: readonly number[]): number {
   const sorted = values.toSorted((a, b) => a - b);
@@ -17,23 +15,13 @@ function timeBatch(work: () => void, runs: number): number {
   return (performance.now() - start) / runs;
 }
 
-/**
- * The milliseconds that one call of `work` takes once the JIT has settled: the tenth percentile of many short batches,
- * since other load on the machine only ever adds time.
- */
-export function measure(work: () => void): number {
+/** Warms `work` up, then prints what one call of it takes: once at first, and again whenever the runner asks. */
+export async function serve(work: () => void, toSample: (ms: number) => Sample): Promise<void> {
   let runs = 1;
   for (const end = performance.now() + WARM_UP_MS; performance.now() < end; ) {
-    runs = Math.min(runs * 4, Math.ceil(BATCH_MS / timeBatch(work, runs)));
+    runs = Math.min(runs * 4, Math.ceil(TURN_MS / timeBatch(work, runs)));
   }
-  const times: number[] = [];
-  for (const end = performance.now() + MEASURE_MS; performance.now() < end || times.length < FEWEST_BATCHES; ) {
-    times.push(timeBatch(work, runs));
-  }
-  return times.sort((a, b) => a - b)[Math.floor(times.length / 10)]!;
-}
-
-/** Hands a contender's sample to the runner. */
-export function report(sample: Sample): void {
-  console.log(JSON.stringify(sample));
+  const takeTurn = (): void => console.log(JSON.stringify(toSample(timeBatch(work, runs))));
+  takeTurn();
+  for await (const line of console) if (line !== "") takeTurn();
 }

@@ -1,5 +1,5 @@
-/** One sample of one library: `bun run.ts LIBRARY WORKLOAD [COUNT]`. */
-import { measure, report } from "../measure.ts";
+/** One library as a contender: `bun run.ts LIBRARY WORKLOAD [COUNT]`. */
+import { serve } from "../measure.ts";
 import { times, type Workloads } from "./workload.ts";
 
 const [library, name, scaled] = process.argv.slice(2);
@@ -13,7 +13,9 @@ const result = times(3, () =>
     return sums().map((total) => total / count);
   }),
 );
-const ms = measure(() => {
-  for (let i = 0; i < steps.length; i++) steps[i]!();
-});
-report({ ms: scaled === undefined ? ms : (ms * 100_000) / count, result });
+await serve(
+  () => {
+    for (let i = 0; i < steps.length; i++) steps[i]!();
+  },
+  (ms) => ({ ms: scaled === undefined ? ms : (ms * 100_000) / count, result }),
+);
