@@ -1,7 +1,10 @@
 // Fences, semaphores and events with no scheduler. Each orders a write before a copy, and the data read back shows it.
+import { parseArgs } from "node:util";
 import { CommandPool, Device, Fence, GpuBuffer, GpuEvent, Semaphore, TimelineSemaphore, VK } from "framewheel/vk";
 
-using device = new Device({ validate: process.argv.includes("--validate") });
+// It draws nothing, so of the usual flags only these two matter.
+const flags = parseArgs({ options: { gpu: { type: "string" } }, strict: false }).values;
+using device = new Device({ validate: flags.validate === true, gpu: flags.gpu?.toString() });
 using pool = new CommandPool(device);
 using source = new GpuBuffer(device, { size: 4, memory: "upload" });
 using result = new GpuBuffer(device, { size: 4, memory: "readback" });
@@ -41,15 +44,29 @@ split.setEvent(event, beforeCopy);
 split.waitEvent(event, beforeCopy);
 split.resetEvent(event, transfer);
 copyOut(split).submit({ fence });
-await report("event");
+await report("event set by commands");
+
+// The CPU can set an event too, before the submit that waits for it.
+source.write(Uint32Array.of(3));
+event.set();
+const released = pool.begin();
+released.waitEvent(event, { ...beforeCopy, srcStages: host, srcAccess: VK.ACCESS_2_HOST_WRITE_BIT });
+copyOut(released).submit({ fence });
+await report("event set by the CPU");
+const wasSet = event.isSet;
+event.reset();
+console.log(`event is set: ${wasSet}, after a reset: ${event.isSet}`);
 
 // A timeline semaphore holds a submit back until the CPU signals it.
 using timeline = new TimelineSemaphore(device);
 const held = pool.begin();
-held.fill(source, 3);
+held.fill(source, 4);
 held.barrier(beforeCopy);
 copyOut(held).submit({ wait: [{ semaphore: timeline, value: 1 }], signal: [{ semaphore: timeline, value: 2 }], fence });
-console.log(`finished before the signal: ${fence.wait(0.02)}`);
+using finished = new Fence(device, { signaled: true });
+const all = Fence.wait([fence, finished], { timeout: 0.02 });
+const any = Fence.wait([fence, finished], { timeout: 0.02, until: "any" });
+console.log(`before the signal, all fences: ${all}, any fence: ${any}`);
 timeline.signal(1);
 await timeline.waitAsync(2, 10);
 await report("timeline semaphore");

@@ -59,6 +59,14 @@ export function imageUsageFlags(usage: readonly ImageUsage[], format: FormatInfo
   return usage.reduce((all, name) => all | choose("image usage", flags, name), transfer);
 }
 
+export function usageName(flag: number): ImageUsage {
+  return flag === VK.IMAGE_USAGE_SAMPLED_BIT
+    ? "sampled"
+    : flag === VK.IMAGE_USAGE_STORAGE_BIT
+      ? "storage"
+      : "attachment";
+}
+
 interface Shape {
   name: string;
   width: number;
@@ -138,7 +146,9 @@ export class GpuImage extends DeviceObject<VkImage> implements ImageRoot {
     const mips = options.mips === "all" ? fullChain : (options.mips ?? 1);
     requireInteger(`The mips of image "${name}"`, mips, 1, fullChain);
     const info = formatInfo(format);
-    const usage = internals?.usage ?? imageUsageFlags(options.usage ?? ["sampled"], info);
+    // The layout in which depth is sampled is allowed only for attachments.
+    const implied = info.kind === "depth" ? VK.IMAGE_USAGE_DEPTH_STENCIL_ATTACHMENT_BIT : 0;
+    const usage = implied | (internals?.usage ?? imageUsageFlags(options.usage ?? ["sampled"], info));
     const shape = { name, width, height, format, mips, layers, samples, usage };
     super(device, name, VK.OBJECT_TYPE_IMAGE, internals?.borrowed ?? createHandle(device, shape));
     this.width = width;
@@ -221,9 +231,7 @@ export class GpuImage extends DeviceObject<VkImage> implements ImageRoot {
   /** @internal */
   requireUsage(flag: number): void {
     if (this.usage & flag) return;
-    const usage =
-      flag === VK.IMAGE_USAGE_SAMPLED_BIT ? "sampled" : flag === VK.IMAGE_USAGE_STORAGE_BIT ? "storage" : "attachment";
-    throw new Error(`Image "${this.name}" was not made for this. Add "${usage}" to its usage.`);
+    throw new Error(`Image "${this.name}" was not made for this. Add "${usageName(flag)}" to its usage.`);
   }
 
   /** @internal */

@@ -130,11 +130,12 @@ export class NativeArena {
 
   /** Writes a struct, and all that it points at, and returns its address. */
   struct<N extends StructName>(name: N, init: StructInit<VkStructs[N]>): number {
-    return this.values(name, [init]);
+    return this.structs(name, [init]);
   }
 
   /** Writes an array of structs and returns its address. */
   structs<N extends StructName>(name: N, inits: readonly StructInit<VkStructs[N]>[]): number {
+    layoutOf(name); // Throws for an unknown name, which would otherwise pass for a scalar kind.
     return this.values(name, inits);
   }
 

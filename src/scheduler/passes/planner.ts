@@ -1,6 +1,6 @@
 /** Keeps the passes, and finds each frame's program: planned once, and again only when passes or sizes change. */
 import type { Device } from "../../vk/device.ts";
-import { GpuImage } from "../../vk/image.ts";
+import { GpuImage, usageName } from "../../vk/image.ts";
 import { presentPass } from "../present/present-pass.ts";
 import type { PresentTarget, TargetShape } from "../present/target.ts";
 import { restingNeed } from "../ring/resting.ts";
@@ -195,7 +195,8 @@ export class Planner {
       throw new PlanError(`${uses}, which was disposed. Remove the pass, or switch it off, first.`);
     if (resource.device !== this.device)
       throw new PlanError(`${uses}, which belongs to another device. Make it with the scheduler's.`);
-    if (resource instanceof GpuImage) resource.requireUsage(access.imageUsage);
+    if (resource instanceof GpuImage && access.imageUsage & ~resource.usage)
+      throw new PlanError(`${uses}, which was not made for this. Add "${usageName(access.imageUsage)}" to its usage.`);
     if (access.writes || access.layout !== restingNeed(resource)?.layout) binding.tracked.disturbed = true;
   }
 
