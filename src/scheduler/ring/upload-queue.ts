@@ -19,10 +19,6 @@ type Write = { source: UploadRange; region: Region } | { source?: undefined; reg
 /** Past this many, a barrier is cheaper than comparing every pair. */
 const MAX_UNORDERED_WRITES = 256;
 
-function bytesRegion(offset: number, length: number): Region {
-  return { x: offset, width: length, y: 0, height: 1, layer: 0, layers: 1, mip: 0 };
-}
-
 function overlap({ region: a }: Write, { region: b }: Write): boolean {
   if (!a || !b) return true;
   const meet = (start: "x" | "y" | "layer", length: "width" | "height" | "layers"): boolean =>
@@ -48,7 +44,7 @@ export class UploadQueue {
   }
 
   writeBuffer(buffer: GpuBuffer, data: Uint8Array, offset: number): void {
-    this.write(buffer, data, bytesRegion(offset, data.length));
+    this.write(buffer, data, { x: offset, width: data.length, y: 0, height: 1, layer: 0, layers: 1, mip: 0 });
   }
 
   write(resource: Resource, data: Uint8Array, region: Region): void {
@@ -61,11 +57,7 @@ export class UploadQueue {
   }
 
   zero(resource: Resource): void {
-    // A fill covers whole words only.
-    const tail = resource instanceof GpuBuffer ? resource.size % 4 : 0;
-    const source = tail > 0 ? this.stage(new Uint8Array(tail)) : undefined;
     this.enqueue(resource, {});
-    if (source) this.enqueue(resource, { source, region: bytesRegion((resource as GpuBuffer).size - tail, tail) });
   }
 
   /**
@@ -149,7 +141,7 @@ export class UploadQueue {
       else transfers.clear(resource, resource.whole, 0, 0, 0, 0);
     } else if (source) {
       transfers.copyBuffer(source.root as GpuBuffer, source.offset, resource, region.x, region.width);
-    } else if (resource.size >= 4) {
+    } else {
       this.device.vk.vkCmdFillBuffer(cmd.raw, resource.raw, 0, VK.WHOLE_SIZE, 0);
     }
   }

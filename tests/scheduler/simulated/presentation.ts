@@ -37,8 +37,8 @@ export class SimulatedWindow implements SurfaceSource {
   newest: SwapchainInfo | undefined;
   acquires = 0;
   presents = 0;
-  /** Called with the colour of each image that reaches the screen. */
-  onShown: (color: number) => void = () => {};
+  /** Called with the colour of each image that reaches the screen, and the number of its present. */
+  onShown: (color: number, present: number) => void = () => {};
 
   constructor(
     private readonly state: State,
@@ -238,7 +238,7 @@ export class SimulatedWindow implements SurfaceSource {
     Object.assign(semaphore, { signaled: false, heldByPresent: id });
     Object.assign(image, { acquired: false, lastPresent: { id, semaphore } });
     swapchain.lastPresent = id;
-    if (result >= 0) this.queue.afterSubmitted(() => this.onShown(image.color));
+    if (result >= 0) this.queue.afterSubmitted(() => this.onShown(image.color, id));
     return result;
   }
 }

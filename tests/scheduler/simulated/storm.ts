@@ -81,10 +81,10 @@ class Storm {
     this.scheduler = new FrameScheduler({ device: this.device, overlap: this.random.int(1, 4) });
     this.stamp = new GpuBuffer(this.device, { name: "stamp", data: new Uint32Array(1) });
     this.driver.odds = SETBACKS;
-    this.driver.window.onShown = (color) => {
+    this.driver.window.onShown = (color, present) => {
       const number = numberIn(color);
       // A frame whose pass threw after the acquire is presented as it is.
-      if (number === undefined && this.spoilt.size > 0) return;
+      if (this.spoilt.delete(present)) return;
       check(number !== undefined && number > this.lastShown, `Frame ${number} was shown after ${this.lastShown}.`);
       this.lastShown = number!;
       this.shown++;
@@ -119,7 +119,10 @@ class Storm {
     const depth = transientImage({ name: "depth", format: "depth32float" });
     const copy = transientImage({ name: "copy", size: [2, 2] });
     const mayThrow = (name: string): void => {
-      if (this.throwIn === name) throw new Error("on purpose");
+      if (this.throwIn !== name) return;
+      const { held, presents } = this.driver.window;
+      if (held > 0) this.spoilt.add(presents + 1);
+      throw new Error("on purpose");
     };
     const when = (): boolean => this.extras;
     this.scheduler.add(
@@ -164,7 +167,6 @@ class Storm {
     } catch (error) {
       const cause = error instanceof PassError && error.pass === this.throwIn ? error.cause : error;
       if ((cause as Error).message !== "on purpose") throw error;
-      if (this.throwIn !== "update") this.spoilt.add(scheduler.frames - 1);
     }
     check(this.driver.window.held === 0, "An acquired image was not presented.");
   }
