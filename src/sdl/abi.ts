@@ -3,6 +3,7 @@
 
 /** Constants, without their `SDL_` prefix. */
 export const SDL = {
+  INIT_AUDIO: 0x10,
   INIT_VIDEO: 0x20,
   INIT_GAMEPAD: 0x2000,
 
@@ -33,10 +34,13 @@ export const SDL = {
   EVENT_GAMEPAD_REMOVED: 0x654,
 
   JOYSTICK_AXIS_MAX: 32767,
+
+  AUDIO_F32: 0x8120,
+  AUDIO_DEVICE_DEFAULT_PLAYBACK: 0xffff_ffff,
 } as const;
 
 /** Sizes of the structs that we allocate. */
-export const SIZE = { SDL_Event: 128 } as const;
+export const SIZE = { SDL_Event: 128, SDL_AudioSpec: 12 } as const;
 
 /** Byte offsets of the struct fields that we read. */
 export const OFFSET = {
@@ -51,4 +55,5 @@ export const OFFSET = {
   SDL_GamepadButtonEvent: { which: 16, button: 20 },
   SDL_GamepadAxisEvent: { which: 16, axis: 20, value: 24 },
   SDL_DisplayMode: { refresh_rate: 20 },
+  SDL_AudioSpec: { format: 0, channels: 4, freq: 8 },
 } as const;

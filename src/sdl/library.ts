@@ -39,6 +39,18 @@ export const FUNCTIONS = {
   SDL_CloseGamepad: { args: ["ptr"], returns: "void" },
   SDL_GetGamepadName: { args: ["ptr"], returns: "cstring" },
   SDL_RumbleGamepad: { args: ["ptr", "u16", "u16", "u32"], returns: "bool" },
+
+  SDL_OpenAudioDevice: { args: ["u32", "buffer"], returns: "u32" },
+  SDL_CloseAudioDevice: { args: ["u32"], returns: "void" },
+  SDL_GetAudioDeviceFormat: { args: ["u32", "buffer", "ptr"], returns: "bool" },
+  SDL_CreateAudioStream: { args: ["buffer", "buffer"], returns: "ptr" },
+  SDL_DestroyAudioStream: { args: ["ptr"], returns: "void" },
+  SDL_BindAudioStream: { args: ["u32", "ptr"], returns: "bool" },
+  SDL_PutAudioStreamData: { args: ["ptr", "buffer", "i32"], returns: "bool" },
+  SDL_GetAudioStreamQueued: { args: ["ptr"], returns: "i32" },
+  SDL_ClearAudioStream: { args: ["ptr"], returns: "bool" },
+  SDL_LockAudioStream: { args: ["ptr"], returns: "bool" },
+  SDL_UnlockAudioStream: { args: ["ptr"], returns: "bool" },
 } as const;
 
 /** SDL's functions, callable. */

@@ -6,7 +6,14 @@ import { TestGame } from "./test-game.ts";
 
 export type { ScreenshotTolerance } from "./match-screenshot.ts";
 export { Screenshot } from "./screenshot.ts";
-export { type StepOptions, type TestGame, type TestGameOptions, testGame, type UntilOptions } from "./test-game.ts";
+export {
+  type PlayedSound,
+  type StepOptions,
+  type TestGame,
+  type TestGameOptions,
+  testGame,
+  type UntilOptions,
+} from "./test-game.ts";
 
 declare module "bun:test" {
   interface Matchers<T> {

@@ -39,11 +39,27 @@ export interface UntilOptions extends StepOptions {
   limit?: number | undefined;
 }
 
+/** An effect or a piece of music that the game started. */
+export interface PlayedSound {
+  /** As the game asked for it. */
+  readonly path: string;
+  readonly kind: "sound" | "music";
+  /** Counted from 0. The startup stage counts as frame 0. */
+  readonly frame: number;
+  /** As it was given, before the master, music and effects volumes. */
+  readonly volume: number;
+  readonly pitch: number;
+  readonly pan: number;
+  readonly loop: boolean;
+}
+
 /** A game that runs headless and validated, and moves only when it is stepped. Each frame is 1/60 s. */
 export class TestGame implements AsyncDisposable {
   /** All that a system would receive. */
   readonly context: Context;
   readonly world: World;
+  /** The effects and music played so far, oldest first. */
+  readonly sounds: readonly PlayedSound[];
   private readonly feed: InputFeed;
   private readonly replayFrames: number | undefined;
   private stepped = 0;
@@ -53,7 +69,9 @@ export class TestGame implements AsyncDisposable {
   constructor(
     private readonly session: Session,
     private readonly parts: DisposableStack,
+    sounds: readonly PlayedSound[],
   ) {
+    this.sounds = sounds;
     this.context = session.context;
     this.world = session.context.world;
     this.feed = session.context.input.feed;
@@ -187,10 +205,15 @@ export async function testGame(app: App, options: TestGameOptions = {}): Promise
       }),
     );
     session.replay = replay;
+    const sounds: PlayedSound[] = [];
+    let game: TestGame | undefined;
+    session.context.audio.onPlay = ({ asset: { path }, isMusic, volume, pitch, pan, loop }) =>
+      sounds.push({ path, kind: isMusic ? "music" : "sound", frame: game?.frames ?? 0, volume, pitch, pan, loop });
     await session.start();
     await session.context.assets.store.settle();
     session.context.assets.store.throwFailure();
-    return new TestGame(session, parts.move());
+    game = new TestGame(session, parts.move(), sounds);
+    return game;
   } catch (error) {
     throw firstError(error);
   }

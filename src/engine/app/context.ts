@@ -3,6 +3,7 @@ import { pass as schedulerPass } from "../../scheduler/passes/pass.ts";
 import type { FrameScheduler } from "../../scheduler/scheduler.ts";
 import type { Window } from "../../sdl/index.ts";
 import type { Assets } from "../assets/assets.ts";
+import type { Audio } from "../audio/audio.ts";
 import type { World } from "../ecs/index.ts";
 import type { Input } from "../input/index.ts";
 import type { Draw } from "../render2d/draw.ts";
@@ -34,6 +35,7 @@ export interface Context {
   /** Seeded, and saved with the world. */
   readonly random: Random;
   readonly assets: Assets;
+  readonly audio: Audio;
   /** Shapes and images that last until the calling stage runs again. */
   readonly draw: Draw;
   readonly particles: Particles;

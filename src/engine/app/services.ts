@@ -1,8 +1,10 @@
 /** Makes the `Context` of one run. */
 import type { FrameScheduler } from "../../scheduler/scheduler.ts";
 import { ExpectedError } from "../../vk/errors.ts";
-import { Assets, WorldAssets } from "../assets/assets.ts";
+import { Assets } from "../assets/assets.ts";
+import { WorldAssets } from "../assets/field.ts";
 import { AssetStore } from "../assets/store.ts";
+import { Audio } from "../audio/audio.ts";
 import { resource, World } from "../ecs/index.ts";
 import { Input } from "../input/index.ts";
 import { WorldDraw } from "../render2d/draw.ts";
@@ -40,11 +42,14 @@ export function makeContext(app: App, { game, seed, savesFolder, scheduler }: Co
   world.setResource(WorldAssets, assets);
   world.setResource(WorldRandom, new Random(seed));
   world.setResource(WorldPoses, new DrawnPoses(world));
+  const audio = new Audio(assets, game.window !== undefined);
+  if (audio.mixer) game.own(audio.mixer);
   return {
     world,
     time: new Time(app.options),
     input: new Input(),
     assets,
+    audio,
     draw: world.resource(WorldDraw),
     particles: world.resource(WorldParticles),
     screen: new Screen(app.options),

@@ -1,3 +1,4 @@
+import { type MusicAsset, musicType, type SoundAsset, soundType } from "../audio/sound.ts";
 import { type FontAsset, fontType } from "../text/font.ts";
 import { type TilemapAsset, tilemapType } from "../tilemap/map-asset.ts";
 import type { Asset, AssetType } from "./asset.ts";
@@ -26,6 +27,21 @@ export class Assets {
   /** A PNG, JPEG or WebP. */
   image(path: string, options?: PictureOptions): ImageAsset {
     return this.load(imageType, path, options);
+  }
+
+  /** An image with the frames and clips of an Aseprite or TexturePacker JSON file. */
+  sheet(path: string, options?: Pick<PictureOptions, "filter">): ImageAsset {
+    return this.image(path, options);
+  }
+
+  /** A WAV, Ogg Vorbis or MP3, decoded whole, for `audio.play`. */
+  sound(path: string): SoundAsset {
+    return this.load(soundType, path);
+  }
+
+  /** A WAV, Ogg Vorbis or MP3, decoded as it plays, for `audio.playMusic`. */
+  music(path: string): MusicAsset {
+    return this.load(musicType, path);
   }
 
   /** A TTF or OTF. */

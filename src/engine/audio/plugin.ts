@@ -1,0 +1,13 @@
+import type { Plugin } from "../app/app.ts";
+import type { Context } from "../app/context.ts";
+
+function feedAudio({ audio }: Context): void {
+  audio.mixer?.feed();
+}
+
+export const openAudio: Plugin = () => {};
+
+/** Hands the frame's sounds to the device before the slow work of drawing starts. */
+export const closeAudio: Plugin = (app) => {
+  app.add("update", feedAudio, { phase: "last" });
+};
