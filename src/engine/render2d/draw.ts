@@ -1,6 +1,15 @@
 /** Drawing by calls, from any system. */
 import type { ImageAsset } from "../assets/picture.ts";
 import { resource } from "../ecs/index.ts";
+import { paintText } from "../text/painter.ts";
+import {
+  alignmentIndex,
+  alignmentShare,
+  checkText,
+  DEFAULT_SIZE,
+  type TextAlign,
+  type TextStyle,
+} from "../text/style.ts";
 import type { Batch } from "./batch.ts";
 import { packColor, premultiply } from "./color.ts";
 import { type Mark, Marks, TOP_LAYER } from "./marks.ts";
@@ -45,6 +54,24 @@ export interface DrawImageOptions extends DrawOptions {
   anchorX?: number | undefined;
   anchorY?: number | undefined;
   blend?: SpriteBlend | undefined;
+}
+
+/** As the fields of `Text` and `Transform`. */
+export interface DrawTextOptions extends DrawOptions, TextStyle {
+  /** Default: white. */
+  color?: string | undefined;
+  /** Default: `start`. */
+  align?: TextAlign | undefined;
+  /** Default: 0, or 0.5 and 1 where `align` is `center` and `right`. */
+  anchorX?: number | undefined;
+  /** Default: 0, the top. */
+  anchorY?: number | undefined;
+  /** The width of an outline around the letters, up to `size`. */
+  outline?: number | undefined;
+  /** Default: black. */
+  outlineColor?: string | undefined;
+  /** About the anchor. */
+  rotation?: number | undefined;
 }
 
 function paintBox(batch: Batch, mark: Mark): void {
@@ -138,6 +165,21 @@ export class Canvas {
     mark.scaleY = options?.scaleY ?? 1;
     setNumbers(mark, Math.floor(options?.frame ?? 0), options?.anchorX ?? 0.5, options?.anchorY ?? 0.5);
     mark.numbers[3] = blend;
+  }
+
+  /** Text, from its top left corner unless `align` or the anchor says otherwise. */
+  text(text: string | number, x: number, y: number, options?: DrawTextOptions): void {
+    checkText("draw.text", text, options?.font);
+    const align = alignmentIndex(options?.align ?? "start");
+    const mark = this.mark(paintText, x, y, options?.color ?? "white", options);
+    mark.subject = text;
+    mark.detail = options?.font;
+    mark.rotation = options?.rotation ?? 0;
+    mark.outlineColor = packColor(options?.outlineColor ?? "black");
+    setNumbers(mark, options?.size ?? DEFAULT_SIZE, options?.wrap ?? 0, options?.lineHeight ?? 0);
+    mark.numbers[3] = align;
+    mark.numbers[4] = options?.anchorX ?? alignmentShare(align, false);
+    mark.numbers[5] = options?.anchorY ?? 0;
   }
 
   /** @internal */
