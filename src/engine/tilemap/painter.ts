@@ -1,0 +1,3 @@
+import type { Painter } from "../render2d/drawable.ts";
+
+export const tilemapPainters: readonly Painter[] = [];
