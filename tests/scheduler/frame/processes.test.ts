@@ -1,5 +1,6 @@
 // What needs a process of its own: a real window, or the collector switched off.
 import { expect, setDefaultTimeout, test } from "bun:test";
+import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { startX11, waitFor } from "../../support/display.ts";
 import { testCard } from "./test-card.ts";
@@ -20,6 +21,13 @@ test("a real window shows the very same bytes, whatever its surface lacks or suf
     const order = name === "rgba" ? [2, 1, 0] : [0, 1, 2];
     const expected = Buffer.from(card.map((_, i) => (i % 4 === 3 ? 255 : card[i - (i % 4) + order[i % 4]])));
     await waitFor(`the card on the ${name} surface`, async () => expected.equals((await window.pixels()).data));
+    if (name === "usual" || name === "translucent") {
+      // The screen's unused fourth bytes keep the alpha that was presented: the card's own, unless it could show.
+      const row = card
+        .slice(0, 64)
+        .map((_, i) => (i % 4 < 3 ? card[i + 2 - 2 * (i % 4)] : name === "usual" ? card[i] : 255));
+      expect(readFileSync(display.framebuffer).includes(Buffer.from(row))).toBe(true);
+    }
     child.stdin.write("\n");
     child.stdin.flush();
   }
