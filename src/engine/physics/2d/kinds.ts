@@ -1,0 +1,58 @@
+/** The collider components, and the outlines that each stands for. */
+import type { AnyComponent, Chunk, Entity, View, World } from "../../ecs/index.ts";
+import { PhysicsError } from "../error.ts";
+import { BoxCollider, CapsuleCollider, CircleCollider, type colliderFields, PolygonCollider } from "./components.ts";
+import { boxOutline, capsuleOutline, type Outline, windingArea } from "./outlines.ts";
+
+export type ColliderComponent = AnyComponent<typeof colliderFields>;
+
+export interface ColliderKind<C extends ColliderComponent = ColliderComponent> {
+  readonly component: C;
+  outlines(collider: View<C>, entity: Entity, world: World): Outline[];
+  /** For outlines that depend on more than the component: a value that is another whenever they are. */
+  source?(chunk: Chunk, row: number, world: World): unknown;
+}
+
+function checkSizes(component: AnyComponent, entity: Entity, ...sizes: number[]): void {
+  if (sizes.every((size) => size > 0 && Number.isFinite(size))) return;
+  throw new PhysicsError(
+    `The ${component.name} of entity ${entity} has a size of ${sizes.join("x")}. Make it above 0.`,
+  );
+}
+
+const box: ColliderKind<typeof BoxCollider> = {
+  component: BoxCollider,
+  outlines({ width, height }, entity) {
+    checkSizes(BoxCollider, entity, width, height);
+    return [boxOutline(width, height)];
+  },
+};
+
+const circle: ColliderKind<typeof CircleCollider> = {
+  component: CircleCollider,
+  outlines({ radius }, entity) {
+    checkSizes(CircleCollider, entity, radius);
+    return [{ form: "round", points: [0, 0], radius }];
+  },
+};
+
+const capsule: ColliderKind<typeof CapsuleCollider> = {
+  component: CapsuleCollider,
+  outlines({ width, height }, entity) {
+    checkSizes(CapsuleCollider, entity, width, height);
+    return [capsuleOutline(width, height)];
+  },
+};
+
+const polygon: ColliderKind<typeof PolygonCollider> = {
+  component: PolygonCollider,
+  outlines({ points }, entity) {
+    const area = points.length % 2 === 0 ? Math.abs(windingArea(points)) : 0;
+    if (area > 1e-3 && Number.isFinite(area)) return [{ form: "polygon", points, radius: 0 }];
+    throw new PhysicsError(
+      `The ${PolygonCollider.name} of entity ${entity} encloses nothing. Give x and y of three or more corners.`,
+    );
+  },
+};
+
+export const COLLIDER_KINDS: readonly ColliderKind[] = [box, circle, capsule, polygon];

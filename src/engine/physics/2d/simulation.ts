@@ -1,0 +1,137 @@
+import type { EventQueue, PhysicsHooks, World as RapierWorld } from "@dimforge/rapier2d-compat";
+import type { Entity, World } from "../../ecs/index.ts";
+import { checkFinite, PhysicsError } from "../error.ts";
+import { type Simulation, SimulationHost } from "../plugin.ts";
+import { Touches } from "../touches.ts";
+import { Bodies } from "./bodies.ts";
+import { Characters } from "./characters.ts";
+import { Colliders, type Piece } from "./colliders.ts";
+import { CollisionEnded, CollisionStarted, Gravity } from "./components.ts";
+import { reach } from "./outlines.ts";
+import type { Rapier } from "./rapier.ts";
+
+const EVENTS = { started: CollisionStarted, ended: CollisionEnded };
+/** How far a body may have sunk into a one-way collider and still land on it, in metres. */
+const ONE_WAY_DEPTH = 0.02;
+
+interface Impulse {
+  readonly entity: Entity;
+  readonly x: number;
+  readonly y: number;
+  readonly at: { x: number; y: number } | undefined;
+}
+
+export class Simulation2d implements Simulation {
+  readonly space: RapierWorld;
+  readonly colliders: Colliders;
+  readonly touches = new Touches();
+  private readonly bodies: Bodies;
+  private readonly characters: Characters;
+  private readonly events: EventQueue;
+  private readonly hooks: PhysicsHooks;
+  private readonly impulses: Impulse[] = [];
+  private delta = 0;
+
+  constructor(
+    readonly rapier: Rapier,
+    private readonly world: World,
+    pixelsPerMeter: number,
+  ) {
+    this.space = new rapier.World({ x: 0, y: 0 });
+    this.space.lengthUnit = pixelsPerMeter;
+    this.events = new rapier.EventQueue(true);
+    this.bodies = new Bodies(rapier, this.space, world);
+    this.colliders = new Colliders(rapier, this.space, world, this.bodies);
+    this.characters = new Characters(rapier, this.space, world, this.bodies, this.colliders);
+    this.hooks = {
+      filterContactPair: (a, b) => (this.meet(a, b) ? rapier.SolverFlags.COMPUTE_IMPULSE : null),
+      filterIntersectionPair: (a, b) => this.meet(a, b),
+    };
+  }
+
+  step(delta: number): void {
+    const { bodies, colliders } = this;
+    this.delta = delta;
+    bodies.send(delta);
+    colliders.send();
+    bodies.links.sweep();
+    this.applyImpulses();
+    this.advance();
+    this.events.drainCollisionEvents(this.report);
+    colliders.forgetRemoved();
+    this.characters.step(delta);
+    bodies.receive();
+    this.touches.announce(this.world, EVENTS);
+  }
+
+  /** Impulses wait for the step, where a body that was just spawned has its mass. */
+  queueImpulse(impulse: Impulse): void {
+    checkFinite(impulse.x + impulse.y + (impulse.at ? impulse.at.x + impulse.at.y : 0), "impulse", impulse.entity);
+    this.impulses.push(impulse);
+  }
+
+  [Symbol.dispose](): void {
+    this.events.free();
+    this.space.free();
+  }
+
+  private applyImpulses(): void {
+    for (let impulse = this.impulses.pop(); impulse; impulse = this.impulses.pop()) {
+      const rigid = this.bodies.links.get(impulse.entity)?.rigid;
+      rigid?.recomputeMassPropertiesFromColliders();
+      if (impulse.at) rigid?.applyImpulseAtPoint(impulse, impulse.at, true);
+      else rigid?.applyImpulse(impulse, true);
+    }
+  }
+
+  private advance(): void {
+    const { space } = this;
+    const { x, y } = this.world.resource(Gravity);
+    if (!Number.isFinite(x + y)) throw new PhysicsError(`Gravity is ${x}, ${y}. Give it two finite numbers.`);
+    if (x !== space.gravity.x || y !== space.gravity.y) space.forEachRigidBody((rigid) => rigid.wakeUp());
+    space.gravity.x = x;
+    space.gravity.y = y;
+    space.timestep = this.delta;
+    // World.step would also walk over every body and collider, to look for pieces torn off soft bodies.
+    space.physicsPipeline.step(
+      space.gravity,
+      space.integrationParameters,
+      space.islands,
+      space.broadPhase,
+      space.narrowPhase,
+      space.bodies,
+      space.colliders,
+      space.softBodies,
+      space.impulseJoints,
+      space.multibodyJoints,
+      space.ccdSolver,
+      this.events,
+      this.hooks,
+    );
+  }
+
+  private readonly report = (first: number, second: number, started: boolean): void => {
+    const a = this.colliders.pieces.get(first)!;
+    const b = this.colliders.pieces.get(second)!;
+    if (a.body !== b.body) this.touches.report(a.entity, b.entity, a.sensor || b.sensor, started);
+  };
+
+  /** Rapier asks this in the middle of its step, when it cannot be asked anything itself. */
+  private meet(first: number, second: number): boolean {
+    const a = this.colliders.pieces.get(first)!;
+    const b = this.colliders.pieces.get(second)!;
+    return a.sensor || b.sensor || (a.oneWay ? this.restsOn(b, a) : this.restsOn(a, b));
+  }
+
+  private restsOn(piece: Piece, platform: Piece): boolean {
+    const { body } = piece;
+    const top = platform.body.y + reach(platform.outline, platform.body.rotation, -1);
+    const depth = body.y + reach(piece.outline, body.rotation, 1) - top;
+    const closing = Math.max(0, body.velocityY * this.delta) + Math.abs(platform.body.movedY);
+    if (depth <= ONE_WAY_DEPTH * this.space.lengthUnit + closing) return true;
+    // A hard landing sinks in further, and is pushed out over several steps.
+    return !piece.feeler && body.y < top && this.touches.has(piece.entity, platform.entity);
+  }
+}
+
+export const simulations = new SimulationHost<Simulation2d>("physics2d");
