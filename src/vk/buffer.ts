@@ -9,6 +9,7 @@ import { foreignMemory, scratch } from "./native.ts";
 
 /** Options of `new GpuBuffer`. */
 export interface BufferOptions {
+  /** Shown in errors, validation messages and RenderDoc. */
   name?: string | undefined;
   /** In bytes. Default: the size of `data`. */
   size?: number | undefined;
@@ -36,6 +37,7 @@ export function bytesOf(data: ArrayBufferView): Uint8Array {
 export class GpuBuffer extends DeviceObject<VkBuffer> implements BufferRoot {
   /** In bytes. */
   readonly size: number;
+  /** All of it, as a range. */
   readonly whole: BufferRange;
   private readonly allocation: Allocation | undefined;
   private mapping: Uint8Array<ArrayBuffer> | undefined;

@@ -5,9 +5,13 @@ import type { ResourceScope } from "./scope.ts";
 
 /** What must finish and what must wait, in `VK.PIPELINE_STAGE_2_...` and `VK.ACCESS_2_...` bits. */
 export interface Dependency {
+  /** What must finish. */
   srcStages: bigint;
+  /** Its writes. Default: none. */
   srcAccess?: bigint | undefined;
+  /** What must wait. */
   dstStages: bigint;
+  /** Its reads and writes. Default: none. */
   dstAccess?: bigint | undefined;
   /** Limits it to an image, whose layout it can change. Without one it covers all memory. */
   image?: ImageRef | undefined;

@@ -9,6 +9,7 @@ import { decodeText } from "./text.ts";
 export interface Shader {
   /** Shown in errors. */
   readonly name: string;
+  /** Its code. */
   readonly spirv: Uint8Array;
 }
 

@@ -53,6 +53,7 @@ export type PixelRect = readonly [x: number, y: number, width: number, height: n
 export interface GraphicsPipelineOptions {
   /** Default: the shaders' file names. */
   name?: string | undefined;
+  /** An imported `.vert` file. */
   vertex: Shader;
   /** Leave it out to draw only depth. */
   fragment?: Shader | undefined;
@@ -70,6 +71,7 @@ export interface GraphicsPipelineOptions {
   depthCompare?: Compare | undefined;
   /** Default: true, unless it blends. */
   depthWrite?: boolean | undefined;
+  /** Pushes fragments away, as shadow maps need. Default: none. */
   depthBias?: { constant: number; slope: number } | undefined;
   /** A fixed viewport. Default: dynamic, and the whole target until `cmd.setViewport`. */
   viewport?: PixelRect | undefined;

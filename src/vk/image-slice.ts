@@ -36,6 +36,7 @@ export class ImageSlice {
     readonly layers: number,
   ) {}
 
+  /** Such as "bloom mip 2". */
   get name(): string {
     return this.root.name + describePart(this, this.root);
   }

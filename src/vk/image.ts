@@ -14,7 +14,9 @@ export type ImageUsage = "sampled" | "storage" | "attachment";
 
 /** Options of `new GpuImage`. */
 export interface ImageOptions {
+  /** Shown in errors, validation messages and RenderDoc. */
   name?: string | undefined;
+  /** In pixels. */
   size: readonly [width: number, height: number];
   /** Default: `rgba8unorm`. */
   format?: Format | undefined;
@@ -115,12 +117,19 @@ function createHandle(device: Device, { name, width, height, format, mips, layer
 
 /** A 2D image, with any mips and layers. */
 export class GpuImage extends DeviceObject<VkImage> implements ImageRoot {
+  /** Of mip 0, in pixels. */
   readonly width: number;
+  /** Of mip 0, in pixels. */
   readonly height: number;
+  /** What a pixel holds. */
   readonly format: Format;
+  /** How many mip levels it has. */
   readonly mips: number;
+  /** How many array layers it has. */
   readonly layers: number;
+  /** For each pixel. */
   readonly samples: number;
+  /** All of it, as a slice. */
   readonly whole: ImageSlice;
   /** @internal */
   readonly info: FormatInfo;

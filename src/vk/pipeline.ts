@@ -42,6 +42,7 @@ const STAGE_BITS = {
 
 /** A pipeline's description. It needs no device: each one compiles it when it is first bound there. */
 export abstract class Pipeline implements Disposable {
+  /** Shown in errors, validation messages and RenderDoc. */
   readonly name: string;
   /** @internal `VkPipelineBindPoint` */
   abstract readonly bindPoint: number;
@@ -137,6 +138,7 @@ export abstract class Pipeline implements Disposable {
 export interface ComputePipelineOptions {
   /** Default: the shader's file name. */
   name?: string | undefined;
+  /** An imported `.comp` file. */
   shader: Shader;
 }
 

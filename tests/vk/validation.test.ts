@@ -39,6 +39,14 @@ test("validation is on in tests, and can be switched off", () => {
   expect(messagesOf(off, doubleFill(off))).toEqual([]);
 });
 
+test("the layers do not fall silent after ten messages of a kind", () => {
+  const device = new Device();
+  const { pool, source } = manualKit(device);
+  const cmd = pool.begin();
+  for (let word = 0; word <= 15; word++) cmd.fill(source, word);
+  expect(messagesOf(device, () => device.checkValidation())).toHaveLength(15);
+});
+
 test("a hazard in a pass names the pass and the object, and the next frame works", () => {
   using scheduler = new S.FrameScheduler({ size: [4, 4] });
   const counts = S.persistentBuffer({ name: "counts", size: 4 });

@@ -6,6 +6,7 @@ import { type ImageRoot, ImageSlice } from "../../vk/image-slice.ts";
 
 /** Options of `transientImage` and `historyImage`. */
 export interface ManagedImageOptions {
+  /** Shown in errors, validation messages and RenderDoc. */
   name: string;
   /** Default: `rgba8unorm`. */
   format?: Format | undefined;
@@ -13,8 +14,11 @@ export interface ManagedImageOptions {
   scale?: number | undefined;
   /** A fixed size in place of `scale`. */
   size?: readonly [width: number, height: number] | undefined;
+  /** Default: 1. */
   mips?: number | undefined;
+  /** Default: 1. */
   layers?: number | undefined;
+  /** Default: 1. */
   samples?: number | undefined;
 }
 
@@ -22,11 +26,17 @@ type Lifetime = "target" | "transient" | "history" | "previous";
 
 /** An image that exists only inside passes. */
 export class ManagedImage implements ImageRoot {
+  /** Shown in errors, validation messages and RenderDoc. */
   readonly name: string;
+  /** Undefined for the backbuffer, whose format is the window's. */
   readonly format: Format | undefined;
+  /** How many mip levels it has. */
   readonly mips: number;
+  /** How many array layers it has. */
   readonly layers: number;
+  /** For each pixel. */
   readonly samples: number;
+  /** All of it, as a slice. */
   readonly whole: ImageSlice;
 
   /** @internal */
@@ -93,6 +103,7 @@ export class PreviousImage extends ManagedImage {
 
 /** Options of `persistentBuffer`. */
 export interface PersistentBufferOptions {
+  /** Shown in errors, validation messages and RenderDoc. */
   name: string;
   /** In bytes. Default: the size of `data`. */
   size?: number | undefined;
@@ -102,8 +113,11 @@ export interface PersistentBufferOptions {
 
 /** A buffer that keeps its content from frame to frame, for as long as a pass declares it. */
 export class PersistentBuffer implements BufferRoot {
+  /** Shown in errors, validation messages and RenderDoc. */
   readonly name: string;
+  /** In bytes. */
   readonly size: number;
+  /** All of it, as a range. */
   readonly whole: BufferRange;
   /** @internal */
   readonly data: ArrayBufferView | undefined;

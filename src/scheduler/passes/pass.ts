@@ -6,7 +6,9 @@ import type { Use } from "./uses.ts";
 
 /** What a pass records with. */
 export interface PassContext {
+  /** Valid until `record` returns. */
   readonly cmd: CommandBuffer;
+  /** The frame that is being made. */
   readonly frame: Frame;
 }
 
@@ -23,6 +25,7 @@ export interface PassOptions<Context = PassContext> {
   record?: ((context: Context) => void) | undefined;
   /** Passes run in the order added, unless these say otherwise. */
   before?: PassRef | readonly PassRef[] | undefined;
+  /** The counterpart of `before`. */
   after?: PassRef | readonly PassRef[] | undefined;
   /** Asked each frame; the pass is left out while it answers false. */
   when?: ((context: Omit<Context, "cmd">) => boolean) | undefined;
@@ -39,6 +42,7 @@ export class PlanError extends ExpectedError {
 
 /** A piece of GPU work and the resources that it uses. It holds no state, so several schedulers can share it. */
 export class Pass<Context = PassContext> {
+  /** As it was given. */
   readonly name: string;
   /** @internal */
   readonly options: PassOptions<Context>;
