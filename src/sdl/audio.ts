@@ -1,4 +1,4 @@
-import type { Pointer } from "bun:ffi";
+import { dlopen, type Pointer } from "bun:ffi";
 import { OFFSET, SDL, SIZE } from "./abi.ts";
 import { cString, loadSdl, type Sdl, sdlFailure } from "./library.ts";
 
@@ -16,6 +16,21 @@ function stereoSpec(rate: number): DataView {
   spec.setInt32(OFFSET.SDL_AudioSpec.channels, CHANNELS, true);
   spec.setInt32(OFFSET.SDL_AudioSpec.freq, rate, true);
   return spec;
+}
+
+/** ALSA prints eight lines of its own where there is no sound card. SDL's error says as much. */
+function quietenAlsa(): void {
+  if (process.platform !== "linux") return;
+  try {
+    const { symbols } = dlopen("libasound.so.2", {
+      snd_lib_error_set_handler: { args: ["ptr"], returns: "i32" },
+      snd_asoundlib_version: { args: [], returns: "ptr" },
+    });
+    // The handler can run on SDL's thread, so it has to be native. This function does nothing, whatever it is given.
+    symbols.snd_lib_error_set_handler((symbols.snd_asoundlib_version as unknown as { ptr: Pointer }).ptr);
+  } catch {
+    // Without ALSA there is nothing to quieten.
+  }
 }
 
 /** Interleaved stereo floats that wait to be played. SDL's own thread takes them, so it never calls JavaScript. */
@@ -80,6 +95,7 @@ export class AudioDevice implements Disposable {
     const sdl = this.#sdl;
     sdl.SDL_SetHint(cString("SDL_NO_SIGNAL_HANDLERS"), cString("1"));
     sdl.SDL_SetHint(cString("SDL_AUDIO_DEVICE_SAMPLE_FRAMES"), cString(DEVICE_FRAMES));
+    quietenAlsa();
     if (!sdl.SDL_InitSubSystem(SDL.INIT_AUDIO)) throw sdlFailure(sdl, NO_DEVICE, NO_DEVICE_REMEDY);
     const spec = stereoSpec(USUAL_RATE);
     this.#id = sdl.SDL_OpenAudioDevice(SDL.AUDIO_DEVICE_DEFAULT_PLAYBACK, spec);

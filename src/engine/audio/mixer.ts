@@ -102,8 +102,9 @@ export class Mixer implements Disposable {
     const volume = this.volumes.master * (cue.isMusic ? this.volumes.music : this.volumes.effects);
     try {
       if (!slot.voice) {
+        if (!cue.asset.loaded && cue.asset.state !== "loading") cue.stop();
         if (cue.fadeOut !== undefined) return false;
-        if (!cue.asset.loaded) return cue.asset.state === "loading";
+        if (!cue.asset.loaded) return true;
         if (!cue.isMusic) slot.source = soundSource(cue.asset.value as Sound, cue.loop);
         else if (!slot.opening) this.openMusic(slot);
         if (!slot.source) return true;

@@ -1,6 +1,6 @@
 /**
  * One playing sound. SDL's thread mixes the voices' queues, and each queue is kept filled well ahead, so a slow frame
- * is not heard. A change must not wait behind that lead, so the part that has not been played is made again.
+ * is not heard. A change must not wait behind that lead, so what has not been played is made again.
  */
 import type { AudioQueue } from "../../sdl/index.ts";
 import type { Cue } from "./cue.ts";
@@ -83,7 +83,8 @@ export class Voice {
     if (!changed && (this.written >= last || queued > lead * 0.75)) return queued > 0;
 
     const from = changed ? played : this.written;
-    const wanted = Math.min(played + lead, last);
+    // A sound that changes often does so in every frame, so less is made that would only be thrown away.
+    const wanted = Math.min(played + (changed ? lead >> 1 : lead), last);
     const ready = this.source.prepare(this.positionAt(played), this.positionAt(wanted) + 2 * REACH);
     const to = Math.max(from, Math.min(wanted, Math.floor(this.frameAt(ready - REACH)) + 1));
     this.render(scratch, from, to);

@@ -83,7 +83,9 @@ function readTag(frame: Uint8Array): { frames: number; padding: [number, number]
 
 /** Decodes frame after frame, padding and all, round and round. */
 async function openFrames(bytes: Uint8Array, offsets: readonly number[], first: number): Promise<Reader> {
-  const decoder = new (await import("mpg123-decoder")).MPEGDecoder({ enableGapless: false });
+  // Copied for the bundler's sake, as in ogg.ts.
+  const library = { ...(await import("mpg123-decoder")) };
+  const decoder = new library.MPEGDecoder({ enableGapless: false });
   await decoder.ready;
   let next = first;
   let fruitless = 0;

@@ -62,7 +62,9 @@ function readPackets(bytes: Uint8Array): { packets: Uint8Array[]; frames: number
 }
 
 async function startDecoder(identification: Uint8Array, setup: Uint8Array): Promise<PacketDecoder> {
-  const wrapper = new (await import("@wasm-audio-decoders/ogg-vorbis")).OggVorbisDecoder();
+  // The copy makes Bun's bundler keep every export. It would drop one that the package itself refers to.
+  const library = { ...(await import("@wasm-audio-decoders/ogg-vorbis")) };
+  const wrapper = new library.OggVorbisDecoder();
   await wrapper.ready;
   const decoder = (wrapper as unknown as { _decoder: PacketDecoder })._decoder;
   decoder.sendSetupHeader(identification);
