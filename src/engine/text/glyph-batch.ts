@@ -124,6 +124,7 @@ class TextWriter {
   }
 
   private writeLines(font: Font, { lines, width }: Layout, setting: Setting, strike: Strike, ink: number): void {
+    const { map } = this;
     const spacing = setting.lineHeight > 0 ? setting.lineHeight : font.lineHeight;
     const boxWidth = wrapInEms(setting.wrap, setting.size) || width;
     const firstBaseline = spacing * (0.5 - setting.anchorY * lines.length) + font.baseline;
@@ -133,8 +134,10 @@ class TextWriter {
       if (baseline + OVERHANG + margin < this.top || baseline - 1 - OVERHANG - margin > this.bottom) continue;
       const line = lines[index]!;
       const { glyphs, places } = line;
-      const start =
-        (boxWidth - line.width) * alignmentShare(setting.align, line.rightToLeft) - boxWidth * setting.anchorX;
+      const indent = (boxWidth - line.width) * alignmentShare(setting.align, line.rightToLeft);
+      let start = indent - boxWidth * setting.anchorX;
+      // A line that starts on a whole pixel keeps a pixel font crisp, and does not shimmer as it moves.
+      if (this.snapped) start = (Math.round(map[0]! * start + map[4]!) - map[4]!) / map[0]!;
       for (let i = 0; i < glyphs.length; i++) {
         const glyph = glyphs[i]!;
         this.x = start + places[i * 2]!;
