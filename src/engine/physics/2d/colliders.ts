@@ -72,7 +72,7 @@ export class Colliders {
       for (let row = 0; row < chunk.count; row++) {
         const entity = chunk.entities[row]!;
         const body = this.locate(entity, at, row, isChild, hasBody);
-        const source = kind.source?.(chunk, row, this.world);
+        const source = kind.source?.(entity, this.world);
         const link = links.get(entity);
         const inPlace = link?.body === body && link.source === source && samePose(link.pose, this.pose);
         if (inPlace && !watch.differs(row, link.settings)) links.keep(link);

@@ -55,8 +55,8 @@ export const PolygonCollider = component("physics2d.PolygonCollider", {
 
 /** Makes the tiles of this entity's `Tilemap` solid. */
 export const TilemapCollider = component("physics2d.TilemapCollider", {
-  /** The tile layer whose tiles are solid. */
-  layer: str,
+  /** The layers that are solid, with commas between. `""`: what the map itself marks as solid. */
+  layers: str,
   ...colliderFields,
 });
 

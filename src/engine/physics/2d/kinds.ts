@@ -1,8 +1,17 @@
 /** The collider components, and the outlines that each stands for. */
-import type { AnyComponent, Chunk, Entity, View, World } from "../../ecs/index.ts";
+import type { AnyComponent, Entity, View, World } from "../../ecs/index.ts";
+import { type TiledMap, Tilemap } from "../../tilemap/index.ts";
 import { PhysicsError } from "../error.ts";
-import { BoxCollider, CapsuleCollider, CircleCollider, type colliderFields, PolygonCollider } from "./components.ts";
+import {
+  BoxCollider,
+  CapsuleCollider,
+  CircleCollider,
+  type colliderFields,
+  PolygonCollider,
+  TilemapCollider,
+} from "./components.ts";
 import { boxOutline, capsuleOutline, type Outline, windingArea } from "./outlines.ts";
+import { mapOutlines } from "./tiles.ts";
 
 export type ColliderComponent = AnyComponent<typeof colliderFields>;
 
@@ -10,7 +19,7 @@ export interface ColliderKind<C extends ColliderComponent = ColliderComponent> {
   readonly component: C;
   outlines(collider: View<C>, entity: Entity, world: World): Outline[];
   /** For outlines that depend on more than the component: a value that is another whenever they are. */
-  source?(chunk: Chunk, row: number, world: World): unknown;
+  source?(entity: Entity, world: World): unknown;
 }
 
 function checkSizes(component: AnyComponent, entity: Entity, ...sizes: number[]): void {
@@ -55,4 +64,19 @@ const polygon: ColliderKind<typeof PolygonCollider> = {
   },
 };
 
-export const COLLIDER_KINDS: readonly ColliderKind[] = [box, circle, capsule, polygon];
+function loadedMap(entity: Entity, world: World): TiledMap | undefined {
+  const tilemap = world.get(entity, Tilemap);
+  if (!tilemap) throw new PhysicsError(`Entity ${entity} has a TilemapCollider but no map. Give it a Tilemap too.`);
+  return tilemap.map?.loaded ? tilemap.map.value : undefined;
+}
+
+const tilemap: ColliderKind<typeof TilemapCollider> = {
+  component: TilemapCollider,
+  source: loadedMap,
+  outlines({ layers }, entity, world) {
+    const map = loadedMap(entity, world);
+    return map ? mapOutlines(map, layers) : [];
+  },
+};
+
+export const COLLIDER_KINDS: readonly ColliderKind[] = [box, circle, capsule, polygon, tilemap];

@@ -5,11 +5,13 @@ import type { Pose } from "../../transform/index.ts";
 import type { Rapier } from "./rapier.ts";
 
 export interface Outline {
-  /** A `round` one has one or two points. A `rim` is the hollow border of solid ground, clockwise on the screen. */
-  readonly form: "round" | "box" | "polygon" | "rim";
+  /** A `round` one has one or two points. A `rim` is the border of solid ground, clockwise on the screen. */
+  readonly form: "round" | "box" | "polygon" | "rim" | "line";
   /** x and y in turn. */
   readonly points: readonly number[];
   readonly radius: number;
+  /** Of a rim, which may be several closed paths: the indices of the points that each edge joins. */
+  readonly edges?: Uint32Array | undefined;
   readonly oneWay?: boolean;
 }
 
@@ -33,8 +35,10 @@ export function placeOutline(outline: Outline, offsetX: number, offsetY: number,
     const y = (outline.points[i * 2 + 1]! + offsetY) * scaleY;
     return [pose.x + x * cos - y * sin, pose.y + x * sin + y * cos];
   });
-  if (scaleX * scaleY < 0) corners.reverse();
-  return { ...outline, points: corners.flat(), radius: outline.radius * Math.max(Math.abs(scaleX), Math.abs(scaleY)) };
+  const radius = outline.radius * Math.max(Math.abs(scaleX), Math.abs(scaleY));
+  // A mirror would turn a rim inside out.
+  const edges = scaleX * scaleY < 0 ? outline.edges?.toReversed() : outline.edges;
+  return { ...outline, points: corners.flat(), radius, edges };
 }
 
 /** How far an outline that is turned by `rotation` reaches down (`side` 1) or up (-1), as a y. */
@@ -82,11 +86,9 @@ export function describeOutline(rapier: Rapier, outline: Outline, margin = 0): C
       .setTranslation((x0 + x2) / 2, (y0 + y2) / 2)
       .setRotation(angle);
   }
-  if (form === "rim") {
-    const count = points.length / 2;
-    const edges = Uint32Array.from({ length: count * 2 }, (_, i) => ((i + 1) >> 1) % count);
-    return ColliderDesc.polyline(new Float32Array(points), edges, rapier.PolylineFlags.ORIENTED);
-  }
+  if (form === "line") return ColliderDesc.polyline(new Float32Array(points));
+  if (form === "rim")
+    return ColliderDesc.polyline(new Float32Array(points), outline.edges, rapier.PolylineFlags.ORIENTED);
   if (margin > 0) return ColliderDesc.roundConvexHull(new Float32Array(points), margin)!;
   return isConvex(points) ? ColliderDesc.convexHull(new Float32Array(points))! : describeConcave(rapier, points);
 }
