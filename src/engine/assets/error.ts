@@ -4,3 +4,9 @@ import { ExpectedError } from "../../vk/errors.ts";
 export class AssetError extends ExpectedError {
   override readonly name = "AssetError";
 }
+
+/** Names for a message that says what there is to choose from. */
+export function listNames(names: Iterable<string | undefined>): string {
+  const quoted = [...new Set(names)].filter(Boolean).map((name) => `"${name}"`);
+  return quoted.length > 30 ? `${quoted.slice(0, 30).join(", ")} and more` : quoted.join(", ") || "none";
+}

@@ -1,10 +1,11 @@
-/** Images: PNG, JPEG and WebP, decoded by Bun off the main thread. */
+/** Images, with their frames and clips. */
 import type { Filter } from "../../vk/sampler.ts";
-import type { Asset, AssetType } from "./asset.ts";
+import { decodeText } from "../../vk/text.ts";
+import type { Asset, AssetFile, AssetType } from "./asset.ts";
+import { decodeImage, type Pixels } from "./decode.ts";
+import { clipsOf, framesOf } from "./frames.ts";
 
-/** Every Vulkan 1.3 GPU on a desktop allows this side; the pixels are those of 8192x8192, 256 MiB. */
-export const MAX_IMAGE_SIDE = 16384;
-export const MAX_IMAGE_PIXELS = 1 << 26;
+export { checkImageSize, decodeImage, MAX_IMAGE_PIXELS, MAX_IMAGE_SIDE } from "./decode.ts";
 
 /** A part of an image that a sprite can show. */
 export interface PictureFrame {
@@ -40,8 +41,20 @@ export interface Picture {
   readonly filter: Filter | undefined;
 }
 
+/** A handle to an image. */
 export type ImageAsset = Asset<Picture>;
 
+/** A clip made of an image's frames. */
+export interface ClipOptions {
+  /** Frame numbers, or the names that a sheet gives them. */
+  frames: readonly (number | string)[];
+  /** Frames a second. Default: 10. */
+  fps?: number | undefined;
+  /** Default: true. */
+  loop?: boolean | undefined;
+}
+
+/** How an image is cut up and drawn. */
 export interface PictureOptions {
   /** Default: `nearest` in an app with `pixelArt`, else `linear`. */
   filter?: Filter | undefined;
@@ -50,77 +63,47 @@ export interface PictureOptions {
   /** Pixels around the grid, and between its cells. */
   margin?: number | undefined;
   spacing?: number | undefined;
+  /** Frames at places of their own, instead of a grid. */
+  frames?: readonly (readonly [x: number, y: number, width: number, height: number])[] | undefined;
+  /** Clips for `Animation`, by name. A bare list of frames loops at 10 a second. */
+  clips?: Readonly<Record<string, ClipOptions | ClipOptions["frames"]>> | undefined;
+  /** A CSS colour whose pixels become transparent. */
+  transparent?: string | undefined;
 }
 
-function framesOf(width: number, height: number, { grid, margin = 0, spacing = 0 }: PictureOptions): PictureFrame[] {
-  if (!grid) return [{ x: 0, y: 0, width, height }];
-  const fit = (length: number, cell: number): number => Math.floor((length - 2 * margin + spacing) / (cell + spacing));
-  const [columns, rows] = [fit(width, grid[0]), fit(height, grid[1])];
-  if (
-    ![...grid, margin + 1, spacing + 1, columns, rows].every((n) => Number.isInteger(n) && n >= 1) ||
-    columns * rows > 65536
-  ) {
-    throw new Error(
-      `a grid of ${grid.join("x")} does not give 1 to 65,536 frames in ${width}x${height} pixels. Check its size.`,
-    );
-  }
-  return Array.from({ length: columns * rows }, (_, i) => ({
-    x: margin + (i % columns) * (grid[0] + spacing),
-    y: margin + Math.floor(i / columns) * (grid[1] + spacing),
-    width: grid[0],
-    height: grid[1],
-  }));
+function clearColor(pixels: Uint8Array, css: string): void {
+  const [red, green, blue] = Bun.color(css, "[rgb]") ?? [];
+  if (red === undefined) throw new Error(`its transparent colour "${css}" is not a CSS colour. Use "#rrggbb".`);
+  for (let i = 0; i < pixels.length; i += 4)
+    if (pixels[i] === red && pixels[i + 1] === green && pixels[i + 2] === blue) pixels[i + 3] = 0;
 }
 
-export function checkImageSize(width: number, height: number): void {
-  const sides = [width, height].every((side) => Number.isInteger(side) && side >= 1 && side <= MAX_IMAGE_SIDE);
-  if (sides && width * height <= MAX_IMAGE_PIXELS) return;
-  throw new RangeError(
-    `it is ${width}x${height}; the limits are 1 to ${MAX_IMAGE_SIDE} a side and ${MAX_IMAGE_PIXELS} pixels. Scale it down.`,
-  );
-}
-
+/** Takes `pixels` as its own. */
 export function makePicture(
   width: number,
   height: number,
   pixels: Uint8Array | undefined,
   options: PictureOptions = {},
+  sheet: Partial<Pick<Picture, "frames" | "clips">> = {},
 ): Picture {
-  return { width, height, pixels, frames: framesOf(width, height, options), clips: {}, filter: options.filter };
+  if (pixels && options.transparent !== undefined) clearColor(pixels, options.transparent);
+  if (sheet.frames && (options.grid || options.frames))
+    throw new Error("a sheet has its own frames. Leave out the options grid and frames, or load its image instead.");
+  const frames = sheet.frames ?? framesOf(width, height, options);
+  const clips = { ...sheet.clips, ...clipsOf(frames, options) };
+  return { width, height, pixels, frames, clips, filter: options.filter };
 }
 
-/** The JPEG decoder fills what is missing with grey, so a cut is found by the lack of an end marker after the last scan. */
-function isCutJpeg(bytes: Uint8Array): boolean {
-  const file = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
-  let at = 2;
-  // Segments are skipped by their length, since a thumbnail inside one has markers of its own.
-  while (at + 4 <= file.length && file[at] === 0xff && file[at + 1] !== 0xda)
-    at += file[at + 1] === 0xff ? 1 : 2 + file.readUInt16BE(at + 2);
-  return !file.includes(Buffer.from([0xff, 0xd9]), at);
-}
-
-/** RGBA pixels of a PNG, JPEG or WebP, told apart by content. */
-export async function decodeImage(bytes: Uint8Array): Promise<{ width: number; height: number; pixels: Uint8Array }> {
-  const damaged = (cause: unknown): never => {
-    const detail = cause instanceof Error ? cause.message : String(cause);
-    throw new Error(`it is cut short, damaged, or not a PNG, JPEG or WebP (${detail}). Export it again.`, { cause });
-  };
-  const header = await new Bun.Image(bytes, { maxPixels: Number.MAX_SAFE_INTEGER }).metadata().catch(damaged);
-  checkImageSize(header.width, header.height);
-  if (header.format === "jpeg" && isCutJpeg(bytes)) damaged("its end marker is missing");
-  // Bun gives no raw pixels, but its PNGs are always 8-bit RGBA, and uncompressed they unpack quickly.
-  const [plain, { decode }] = await Promise.all([
-    new Bun.Image(bytes).png({ compressionLevel: 0 }).bytes().catch(damaged),
-    import("fast-png"),
-  ]);
-  const { width, height, data } = decode(plain);
-  return { width, height, pixels: data as Uint8Array };
+/** By content, since an extension may be wrong. */
+async function readPicture(file: AssetFile): Promise<Pixels & Partial<Pick<Picture, "frames" | "clips">>> {
+  if (!/^\s*\{/.test(decodeText(file.bytes.subarray(0, 256)))) return decodeImage(file.bytes);
+  return (await import("./sheet.ts")).readSheet(file);
 }
 
 export const imageType: AssetType<Picture, PictureOptions> = {
   name: "image",
-  async load({ bytes }, options) {
-    const { width, height, pixels } = await decodeImage(bytes);
-    return makePicture(width, height, pixels, options);
+  async load(file, options) {
+    const read = await readPicture(file);
+    return makePicture(read.width, read.height, read.pixels, options, read);
   },
 };

@@ -1,4 +1,5 @@
 /** One run's assets: which there are, and their loading. */
+import { isUtf8 } from "node:buffer";
 import { dirname, isAbsolute, join, posix, relative } from "node:path";
 import { decodeText } from "../../vk/text.ts";
 import { Asset, type AssetFile, type AssetType } from "./asset.ts";
@@ -13,6 +14,27 @@ interface Entry {
   files: Set<string>;
   /** Who wants it: other assets, or `undefined` for the game. */
   readonly owners: Set<Entry | undefined>;
+  /** The assets that it has asked for. */
+  readonly parts: Set<Entry>;
+  /** Its newest load. Any other has been overtaken, and its result is dropped. */
+  reading: Reading | undefined;
+}
+
+/** One attempt to load an asset, and what it has used so far. */
+interface Reading {
+  readonly entry: Entry;
+  readonly files: Set<string>;
+  readonly parts: Set<Entry>;
+}
+
+/** Another code page would silently garble names. */
+function textOf(bytes: Uint8Array): string {
+  if (bytes.includes(0) || isUtf8(bytes)) return decodeText(bytes);
+  throw new Error("it is not UTF-8 or UTF-16 text, or is cut short. Save it as UTF-8.");
+}
+
+function isOwnedBy(entry: Entry, ancestor: Asset<unknown>): boolean {
+  return entry.asset === ancestor || [...entry.owners].some((owner) => owner && isOwnedBy(owner, ancestor));
 }
 
 /** Equal options give equal keys, in whatever order they were written. */
@@ -32,7 +54,7 @@ export class AssetStore {
   /** Lets a system ask for the same path in every frame at the cost of one lookup. */
   private readonly plain = new Map<object, Map<string, Entry>>();
   private readonly loads = new Set<Promise<void>>();
-  private startedSinceIdle = 0;
+  private done = 0;
   private readonly failures: Asset<unknown>[] = [];
 
   constructor(private readonly findFolder: () => string) {}
@@ -42,7 +64,7 @@ export class AssetStore {
   }
 
   get progress(): number {
-    return this.loads.size === 0 ? 1 : 1 - this.loads.size / this.startedSinceIdle;
+    return this.loads.size === 0 ? 1 : this.done;
   }
 
   /** Every file that some asset was read from. */
@@ -50,23 +72,8 @@ export class AssetStore {
     return [...new Set([...this.entries.values()].flatMap(({ files }) => [...files]))];
   }
 
-  request<T, Options>(
-    type: AssetType<T, Options>,
-    path: string,
-    options: Options | undefined,
-    owner?: Entry,
-  ): Asset<T> {
-    let entry = options === undefined ? this.plain.get(type)?.get(path) : undefined;
-    if (!entry) {
-      if (typeof path !== "string" || path === "")
-        throw new TypeError(`Give the path of the ${type.name} file, not ${JSON.stringify(path)}.`);
-      const tidy = posix.normalize(path.replaceAll("\\", "/")).normalize();
-      entry = this.entryFor(type.name, keyOf(tidy, options), tidy, { type, options });
-      if (options === undefined) this.plain.getOrInsert(type, new Map()).set(path, entry);
-    }
-    entry.owners.add(owner);
-    if (entry.asset.state === "released" && entry.source) this.start(entry);
-    return entry.asset as Asset<T>;
+  request<T, Options>(type: AssetType<T, Options>, path: string, options: Options | undefined): Asset<T> {
+    return this.own(this.entryOf(type, path, options), undefined) as Asset<T>;
   }
 
   /** The asset that a save names. */
@@ -82,6 +89,7 @@ export class AssetStore {
   /** Adds content that has no file, or replaces that of the same name. */
   provide<T>(kind: string, name: string, content: T): Asset<T> {
     const entry = this.entryFor(kind, name, name, undefined);
+    entry.reading = undefined;
     this.fill(entry.asset, content);
     return entry.asset as Asset<T>;
   }
@@ -91,9 +99,7 @@ export class AssetStore {
     const stale = [...this.entries.values()].filter(
       ({ asset, files }) => files.has(file) && asset.state !== "released",
     );
-    const results = await Promise.allSettled(
-      stale.map(async (entry) => this.fill(entry.asset, await this.read(entry))),
-    );
+    const results = await Promise.allSettled(stale.map((entry) => this.refresh(entry)));
     for (const result of results) if (result.status === "rejected") throw result.reason;
   }
 
@@ -105,9 +111,31 @@ export class AssetStore {
   /** Throws the first failure that nobody has handled. */
   throwFailure(): void {
     while (this.failures.length > 0) {
+      // By the order of asking, which does not depend on the disk.
+      this.failures.sort((a, b) => a.id - b.id);
       const { awaited, failure } = this.failures.shift()!;
       if (!awaited && failure) throw failure;
     }
+  }
+
+  private entryOf<T, Options>(type: AssetType<T, Options>, path: string, options: Options | undefined): Entry {
+    let entry = options === undefined ? this.plain.get(type)?.get(path) : undefined;
+    if (!entry) {
+      if (typeof path !== "string" || path === "")
+        throw new TypeError(`Give the path of the ${type.name} file, not ${JSON.stringify(path)}.`);
+      const tidy = posix.normalize(path.replaceAll("\\", "/")).normalize();
+      entry = this.entryFor(type.name, keyOf(tidy, options), tidy, { type, options });
+      if (options === undefined) this.plain.getOrInsert(type, new Map()).set(path, entry);
+    }
+    return entry;
+  }
+
+  private own(entry: Entry, owner: Entry | undefined): Asset<unknown> {
+    const { asset, owners, source } = entry;
+    owners.add(owner);
+    // An asset that is loaded anew gives its parts another chance.
+    if (source && (asset.state === "released" || (owner && asset.state === "failed"))) this.start(entry);
+    return asset;
   }
 
   private locate(path: string): string {
@@ -118,7 +146,7 @@ export class AssetStore {
   private entryFor(kind: string, key: string, path: string, source: Entry["source"]): Entry {
     return this.entries.getOrInsertComputed(`${kind} ${key}`, () => {
       const asset: Asset<unknown> = new Asset(this.byId.length, key, path, kind, () => this.release(entry, undefined));
-      const entry: Entry = { asset, source, files: new Set(), owners: new Set() };
+      const entry: Entry = { asset, source, files: new Set(), owners: new Set(), parts: new Set(), reading: undefined };
       this.byId.push(asset);
       return entry;
     });
@@ -126,25 +154,29 @@ export class AssetStore {
 
   private start(entry: Entry): void {
     const { asset } = entry;
-    if (this.loads.size === 0) this.startedSinceIdle = 0;
-    this.startedSinceIdle++;
-    asset.state = "loading";
-    asset.failure = undefined;
-    const current = (): boolean => asset.state === "loading" && asset.loading === loading;
+    if (this.loads.size === 0) this.done = 0;
+    Object.assign(asset, { state: "loading", failure: undefined, awaited: false });
     const loading: Promise<void> = this.read(entry)
-      .then(
-        (content) => {
-          if (current()) this.fill(asset, content);
-        },
-        (failure: AssetError) => {
-          if (!current()) return;
-          Object.assign(asset, { state: "failed", failure });
-          this.failures.push(asset);
-        },
-      )
-      .finally(() => this.loads.delete(loading));
+      .catch((failure: AssetError) => {
+        // A missing file fails at once, and the game may have released it before this runs.
+        if (asset.state !== "loading" || asset.loading !== loading) return;
+        Object.assign(asset, { state: "failed", failure });
+        this.failures.push(asset);
+      })
+      .finally(() => {
+        // Each load takes its share of what is left, so that the bar never goes back when a map asks for its images.
+        this.done += (1 - this.done) / this.loads.size;
+        this.loads.delete(loading);
+      });
     asset.loading = loading;
     this.loads.add(loading);
+  }
+
+  private async refresh(entry: Entry): Promise<void> {
+    if (entry.asset.state === "loading") await entry.asset.loading;
+    if (entry.asset.state === "released") return;
+    await this.read(entry);
+    for (const owner of [...entry.owners]) if (owner?.asset.state === "failed") await this.refresh(owner);
   }
 
   private fill(asset: Asset<unknown>, content: unknown): void {
@@ -156,41 +188,73 @@ export class AssetStore {
     entry.owners.delete(owner);
     if (entry.owners.size > 0 || entry.asset.state === "released") return;
     Object.assign(entry.asset, { content: undefined, state: "released", failure: undefined });
+    entry.reading = undefined;
+    entry.files.clear();
     this.revision++;
-    for (const other of this.entries.values()) if (other.owners.has(entry)) this.release(other, entry);
+    this.releaseParts(entry, new Set());
   }
 
-  private async read(entry: Entry): Promise<unknown> {
+  private releaseParts(owner: Entry, kept: ReadonlySet<Entry>): void {
+    for (const part of owner.parts) {
+      if (kept.has(part)) continue;
+      owner.parts.delete(part);
+      this.release(part, owner);
+    }
+  }
+
+  /** Loads and fills an asset, unless it is released or loaded again meanwhile. */
+  private async read(entry: Entry): Promise<void> {
     const { type, options } = entry.source!;
-    const path = this.locate(entry.asset.path);
+    const reading: Reading = { entry, files: new Set(), parts: new Set() };
+    entry.reading = reading;
+    let path: string | undefined;
     try {
-      return await type.load(await this.open(entry, path), options);
+      path = this.locate(entry.asset.path);
+      const content = await type.load(await this.open(reading, path), options);
+      if (entry.reading !== reading) return;
+      if (content === undefined) throw new Error("its loader returned nothing. Return the content from load().");
+      entry.files = reading.files;
+      this.fill(entry.asset, content);
+      this.releaseParts(entry, reading.parts);
     } catch (cause) {
+      if (entry.reading !== reading) return;
+      if (path === undefined) throw cause;
       const problem = cause instanceof Error ? cause.message : String(cause);
       throw new AssetError(`The ${type.name} ${path} cannot be loaded: ${problem}`, { cause });
     }
   }
 
-  private async open(entry: Entry, path: string): Promise<AssetFile> {
-    entry.files.add(path);
+  private async open(reading: Reading, path: string): Promise<AssetFile> {
+    const { entry } = reading;
+    reading.files.add(path);
+    // At once, so that a file is watched even if this load fails.
+    if (entry.reading === reading) entry.files.add(path);
     const bytes = await Bun.file(path).bytes();
     const beside = (name: string): string => findFile(name, [dirname(path)]);
     return {
       path,
       bytes,
-      text: () => decodeText(bytes),
-      sibling: async (name) => this.open(entry, beside(name)),
-      load: async (type, name, options) => {
+      text: () => textOf(bytes),
+      sibling: async (name) => this.open(reading, beside(name)),
+      load: async <T, Options>(type: AssetType<T, Options>, name: string, options?: Options) => {
         const found = beside(name);
-        const asset = this.request(
+        const part = this.entryOf(
           type,
           isAbsolute(entry.asset.path) ? found : relative(this.findFolder(), found),
           options,
-          entry,
         );
-        await asset.ready;
-        return asset;
+        await this.loadPart(reading, part);
+        return part.asset as Asset<T>;
       },
     };
+  }
+
+  private async loadPart(reading: Reading, part: Entry): Promise<void> {
+    const { entry } = reading;
+    if (entry.reading !== reading) throw new Error("it is no longer wanted.");
+    if (isOwnedBy(entry, part.asset)) throw new Error(`it and "${part.asset.path}" need each other. Break the circle.`);
+    reading.parts.add(part);
+    entry.parts.add(part);
+    await this.own(part, entry).ready;
   }
 }

@@ -8,7 +8,5 @@ export type TilemapAsset = Asset<TiledMap>;
 
 export const tilemapType: AssetType<TiledMap> = {
   name: "map",
-  load() {
-    throw new Error("reading maps is not built yet.");
-  },
+  load: async (file) => (await import("./read/map.ts")).readMap(file),
 };

@@ -1,4 +1,5 @@
 import { ExpectedError } from "../../vk/errors.ts";
+import { listNames } from "../assets/error.ts";
 import { gridColumn, gridRow, gridX, gridY } from "./grid.ts";
 import {
   GID_BITS,
@@ -18,16 +19,6 @@ export class TilemapError extends ExpectedError {
 export const RENDER_ORDERS = ["right-down", "right-up", "left-down", "left-up"] as const;
 
 type MapData = Omit<TiledMap, "layersNamed" | "objects" | "object" | "tileAt" | "tileIn" | "cellAt" | "centerOf">;
-
-function listed(names: readonly string[]): string {
-  const distinct = [...new Set(names.filter((name) => name !== ""))];
-  return distinct.length === 0
-    ? "none"
-    : distinct
-        .slice(0, 30)
-        .map((name) => `"${name}"`)
-        .join(", ");
-}
 
 /** The content of a map asset. Positions are the map's pixels: those of the world, if its `Transform` is the default. */
 export class TiledMap {
@@ -63,9 +54,8 @@ export class TiledMap {
 
   /** The layers with a name, or in a group of that name, in the map's order. Commas separate several. Throws for none. */
   layersNamed(names: string): readonly MapLayer[] {
-    let found = this.#byName.get(names);
-    if (!found) this.#byName.set(names, (found = this.#find(names)));
-    return found;
+    if (!this.#byName.has(names)) this.#byName.set(names, this.#find(names));
+    return this.#byName.get(names)!;
   }
 
   /** The objects of a class, or all of them. */
@@ -79,7 +69,7 @@ export class TiledMap {
     const all = this.objects();
     const found = all.find(({ name, id }) => name === nameOrId || id === nameOrId);
     if (found) return found;
-    const names = listed(all.map(({ name }) => name));
+    const names = listNames(all.map(({ name }) => name));
     throw new TilemapError(`The map has no object ${JSON.stringify(nameOrId)}. Its named objects are: ${names}.`);
   }
 
@@ -129,7 +119,8 @@ export class TiledMap {
     // A name may itself hold a comma.
     const wanted = known.includes(names) ? [names] : names.split(",").map((name) => name.trim());
     const missing = wanted.find((name) => !known.includes(name));
-    if (missing !== undefined) throw new TilemapError(`The map has no layer "${missing}". It has: ${listed(known)}.`);
+    if (missing !== undefined)
+      throw new TilemapError(`The map has no layer "${missing}". It has: ${listNames(known)}.`);
     return this.layers.filter((layer) => namesOf(layer).some((name) => wanted.includes(name)));
   }
 }
