@@ -32,6 +32,8 @@ function isCutJpeg(bytes: Uint8Array): boolean {
 /** RGBA pixels of a PNG, JPEG or WebP, told apart by content. */
 export async function decodeImage(bytes: Uint8Array): Promise<Pixels> {
   const damaged = (cause: unknown): never => {
+    if ((cause as NodeJS.ErrnoException).code === "ERR_IMAGE_TOO_MANY_PIXELS")
+      throw new RangeError(`it claims more than the limit of ${MAX_IMAGE_PIXELS} pixels. Scale it down.`, { cause });
     const detail = cause instanceof Error ? cause.message : String(cause);
     throw new Error(`it is cut short, damaged, or not a PNG, JPEG or WebP (${detail}). Export it again.`, { cause });
   };

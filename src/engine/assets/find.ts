@@ -34,10 +34,13 @@ function existing(candidates: readonly string[], fold: (name: string) => string)
   return undefined;
 }
 
+export function isUrl(path: string): boolean {
+  return /^[a-z][a-z\d+.-]+:\/\//i.test(path);
+}
+
 /** The absolute path of a file in the first of `folders` that has it. */
 export function findFile(path: string, folders: readonly string[]): string {
-  if (/^[a-z][a-z\d+.-]+:\/\//i.test(path))
-    throw new AssetError(`"${path}" is a URL. Assets are files: put it in the game's folder.`);
+  if (isUrl(path)) throw new AssetError(`"${path}" is a URL. Assets are files: put it in the game's folder.`);
   const candidates = folders.map((folder) => resolve(folder, path.replaceAll("\\", "/")));
   // An accented name copied from macOS is the same text in other code points.
   const found = existing(candidates, (name) => name.normalize());

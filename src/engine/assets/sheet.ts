@@ -20,7 +20,7 @@ interface PackedFrame extends PictureFrame {
 function frameRecords(page: Fields): Fields[] {
   const { frames } = page.values;
   if (!isRecord(frames)) return page.records("frames", "the frame");
-  const named = Object.entries(frames).map(([filename, frame]) => ({ filename, ...(frame as object) }));
+  const named = Object.entries(frames).map(([filename, frame]) => ({ ...(frame as object), filename }));
   return new Fields({ named }, page.what).records("named", "the frame");
 }
 

@@ -4,7 +4,7 @@ import { dirname, isAbsolute, join, posix, relative } from "node:path";
 import { decodeText } from "../../vk/text.ts";
 import { Asset, type AssetFile, type AssetType } from "./asset.ts";
 import { AssetError } from "./error.ts";
-import { findFile } from "./find.ts";
+import { findFile, isUrl } from "./find.ts";
 
 interface Entry {
   readonly asset: Asset<unknown>;
@@ -29,7 +29,8 @@ interface Reading {
 
 /** Another code page would silently garble names. */
 function textOf(bytes: Uint8Array): string {
-  if (bytes.includes(0) || isUtf8(bytes)) return decodeText(bytes);
+  const utf16 = bytes.includes(0) || (bytes[0]! >= 0xfe && bytes[1]! >= 0xfe);
+  if (utf16 || isUtf8(bytes)) return decodeText(bytes);
   throw new Error("it is not UTF-8 or UTF-16 text, or is cut short. Save it as UTF-8.");
 }
 
@@ -123,8 +124,8 @@ export class AssetStore {
     if (!entry) {
       if (typeof path !== "string" || path === "")
         throw new TypeError(`Give the path of the ${type.name} file, not ${JSON.stringify(path)}.`);
-      const tidy = posix.normalize(path.replaceAll("\\", "/")).normalize();
-      entry = this.entryFor(type.name, keyOf(tidy, options), tidy, { type, options });
+      const tidy = isUrl(path) ? path : posix.normalize(path.replaceAll("\\", "/")).normalize();
+      entry = this.entryFor(type.name, keyOf(tidy, options), tidy, { type, options: structuredClone(options) });
       if (options === undefined) this.plain.getOrInsert(type, new Map()).set(path, entry);
     }
     return entry;
