@@ -31,10 +31,6 @@ export class Links<T extends Link> {
     return this.keep(link);
   }
 
-  isKept(link: T): boolean {
-    return link.seen === this.round;
-  }
-
   keep(link: T): T {
     if (link.seen !== this.round) this.kept++;
     link.seen = this.round;

@@ -1,0 +1,3 @@
+import { platformer } from "./game.ts";
+
+await platformer.run();
