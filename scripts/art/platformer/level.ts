@@ -1,5 +1,5 @@
 /** The level, as text, and as the files that Tiled opens. */
-import { noise } from "./pixmap.ts";
+import { noise, PALETTE } from "./pixmap.ts";
 import { BACKDROPS, TILE, TILES } from "./scenery.ts";
 
 /**
@@ -159,7 +159,7 @@ export function levelFile(): string {
    <image source="${name}.png" width="${picture.width}" height="${picture.height}"/>\n  </imagelayer>`,
   );
   return `${HEADER}
-<map version="1.10" orientation="orthogonal" renderorder="right-down" width="${COLUMNS}" height="${ROWS}" tilewidth="${TILE}" tileheight="${TILE}" infinite="0" parallaxoriginx="192" parallaxoriginy="108" nextlayerid="${BACKDROPS.length + 6}" nextobjectid="${objects().length + 1}">
+<map version="1.10" orientation="orthogonal" renderorder="right-down" width="${COLUMNS}" height="${ROWS}" tilewidth="${TILE}" tileheight="${TILE}" infinite="0" backgroundcolor="${PALETTE.n}" parallaxoriginx="192" parallaxoriginy="108" nextlayerid="${BACKDROPS.length + 6}" nextobjectid="${objects().length + 1}">
  <tileset firstgid="1" source="tiles.xml"/>
  <group id="1" name="backdrop">\n${backdrops.join("\n")}\n </group>
 ${tileLayer(2, "decor", decorTile)}

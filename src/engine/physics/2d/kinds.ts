@@ -1,6 +1,7 @@
 /** The collider components, and the outlines that each stands for. */
 import type { AnyComponent, Entity, View, World } from "../../ecs/index.ts";
-import { type TiledMap, Tilemap } from "../../tilemap/index.ts";
+import type { TiledMap } from "../../tilemap/map.ts";
+import { Tilemap } from "../../tilemap/tilemap.ts";
 import { PhysicsError } from "../error.ts";
 import {
   BoxCollider,

@@ -1,7 +1,7 @@
 /** What a game asks of the simulation. Answers are about the world as the last step left it. */
 import type { Collider } from "@dimforge/rapier2d-compat";
 import type { Context } from "../../app/context.ts";
-import type { Point } from "../../collision/index.ts";
+import type { Point } from "../../collision/shape.ts";
 import type { AnyComponent, Entity, World } from "../../ecs/index.ts";
 import { PhysicsError } from "../error.ts";
 import { interactionGroups } from "../fields.ts";

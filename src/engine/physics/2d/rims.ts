@@ -1,5 +1,5 @@
 /** Joins polygons that share edges, so that no seam is left for a sliding body to catch on. */
-import type { Point } from "../../collision/index.ts";
+import type { Point } from "../../collision/shape.ts";
 import { windingArea } from "./outlines.ts";
 
 interface Edge {

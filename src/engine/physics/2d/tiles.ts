@@ -1,6 +1,6 @@
 /** A tile map's solid parts as outlines. */
-import type { Point } from "../../collision/index.ts";
-import type { TiledMap } from "../../tilemap/index.ts";
+import type { Point } from "../../collision/shape.ts";
+import type { TiledMap } from "../../tilemap/map.ts";
 import { mapSolids, type SolidGrid } from "../../tilemap/solids.ts";
 import type { Outline } from "./outlines.ts";
 import { Rims } from "./rims.ts";
