@@ -85,13 +85,15 @@ test("sensors report and stop nothing; masks keep colliders apart", async () => 
   expect(game.at(ball).y).toBeGreaterThan(200);
 });
 
-test("a body passes a one-way platform from below and lands on it from any height", async () => {
+test.each(["fixed", "kinematic"])("a body rises through a %s one-way platform, and lands on it hard", async (type) => {
   await using game = await scene();
-  game.floor(BoxCollider({ oneWay: true }));
+  game.floor(Body({ type }), BoxCollider({ oneWay: true }));
   const thrown = game.put(0, 160, Body({ velocityY: -500 }), CircleCollider({ radius: 8 }));
-  const dropped = game.put(100, -900, Body, BoxCollider({ width: 16, height: 16 }));
+  const dropped = Array.from({ length: 40 }, (_, i) =>
+    game.put(100 + i * 40, 60 - i * 12, Body, BoxCollider({ width: 16, height: 16 })),
+  );
   await game.step(200);
-  expect([Math.round(game.at(thrown).y), Math.round(game.at(dropped).y)]).toEqual([92, 92]);
+  expect(new Set([thrown, ...dropped].map((entity) => Math.round(game.at(entity).y)))).toEqual(new Set([92]));
 });
 
 test("children's colliders join their parent's body, and a body may have a parent that is none", async () => {

@@ -57,6 +57,15 @@ test.each([
   expect(game.log).toEqual([`+${game.map},${box}`]);
 });
 
+test("small bodies that fall from high up stay on top of the ground", async () => {
+  await using game = await onMap([".".repeat(20), "#".repeat(20), "#".repeat(20)]);
+  const balls = Array.from({ length: 20 }, (_, i) =>
+    game.put(8 + i * 16, -i * 37, Body, CircleCollider({ radius: 3 })),
+  );
+  await game.step(200);
+  expect(new Set(balls.map((ball) => Math.round(game.at(ball).y)))).toEqual(new Set([13]));
+});
+
 test("a character walks up slope tiles to the wall at the top", async () => {
   await using game = await onMap([".......#", "..../###", ".../####", "########"]);
   const hero = game.put(10, 41, Character, BoxCollider({ width: 10, height: 12 }));

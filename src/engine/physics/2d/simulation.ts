@@ -130,7 +130,7 @@ export class Simulation2d implements Simulation {
     const closing = Math.max(0, body.velocityY * this.delta) + Math.abs(platform.body.movedY);
     if (depth <= ONE_WAY_DEPTH * this.space.lengthUnit + closing) return true;
     // A hard landing sinks in further, and is pushed out over several steps.
-    return !piece.feeler && body.y < top && this.touches.has(piece.entity, platform.entity);
+    return !piece.feeler && this.touches.has(piece.entity, platform.entity);
   }
 }
 
