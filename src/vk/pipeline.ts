@@ -40,6 +40,9 @@ const STAGE_BITS = {
   compute: VK.SHADER_STAGE_COMPUTE_BIT,
 };
 
+/** The pipelines that each device has compiled. */
+const compiled = new WeakMap<Device, Set<Pipeline>>();
+
 /** A pipeline's description. It needs no device: each one compiles it when it is first bound there. */
 export abstract class Pipeline implements Disposable {
   /** Shown in errors, validation messages and RenderDoc. */
@@ -51,6 +54,19 @@ export abstract class Pipeline implements Disposable {
   private readonly shaders: Shader[];
   private variants: PipelineVariant[] = [];
   private disposed = false;
+  private idle = false;
+  private lentHandles = false;
+
+  /** @internal Frees what was not bound since the last call, for live reload. A later bind compiles it again. */
+  static freeIdle(device: Device): void {
+    for (const description of compiled.get(device) ?? []) {
+      if (description.idle && !description.lentHandles) {
+        description.freeVariants();
+        compiled.get(device)!.delete(description);
+      }
+      description.idle = true;
+    }
+  }
 
   protected constructor(name: string | undefined, given: { [Stage in keyof typeof STAGE_BITS]?: Shader | undefined }) {
     const stages = (Object.keys(given) as (keyof typeof STAGE_BITS)[]).filter(
@@ -73,11 +89,13 @@ export abstract class Pipeline implements Disposable {
   /** Compiles it now rather than at its first bind, and gives its handles for raw calls. Graphics needs a `target`. */
   prepare(device: Device, target?: TargetFormats): { pipeline: VkPipeline; layout: VkPipelineLayout } {
     const { pipeline, layout } = this.variantFor(device, target, targetKey(target));
+    this.lentHandles = true;
     return { pipeline: pipeline.handle, layout: layout.handle };
   }
 
   /** @internal */
   variantFor(device: Device, target: TargetFormats | undefined, key: string): PipelineVariant {
+    this.idle = false;
     for (let i = 0; i < this.variants.length; i++) {
       const variant = this.variants[i]!;
       if (variant.layout.device === device && variant.key === key) return variant;
@@ -88,10 +106,8 @@ export abstract class Pipeline implements Disposable {
   /** Frees it on every device, after the frames in flight. Optional: a device frees its pipelines at its end. */
   dispose(): void {
     this.disposed = true;
-    for (const { pipeline, layout } of this.variants.splice(0)) {
-      pipeline.dispose();
-      layout.dispose();
-    }
+    for (const { layout } of this.variants) compiled.get(layout.device)?.delete(this);
+    this.freeVariants();
   }
 
   [Symbol.dispose](): void {
@@ -105,6 +121,13 @@ export abstract class Pipeline implements Disposable {
     target: TargetFormats | undefined,
     arena: NativeArena,
   ): VkPipeline;
+
+  private freeVariants(): void {
+    for (const { pipeline, layout } of this.variants.splice(0)) {
+      pipeline.dispose();
+      layout.dispose();
+    }
+  }
 
   private addVariant(device: Device, target: TargetFormats | undefined, key: string): PipelineVariant {
     if (this.disposed) throw new Error(`Pipeline "${this.name}" was used after it was disposed. Make a new one.`);
@@ -123,6 +146,7 @@ export abstract class Pipeline implements Disposable {
       const handle = this.compile(layout, stages, target, arena);
       const pipeline = new OwnedHandle(device, this.name, VK.OBJECT_TYPE_PIPELINE, handle, vk.vkDestroyPipeline);
       device.implicitObjects.add(pipeline);
+      compiled.getOrInsert(device, new Set()).add(this);
       this.variants.push({ key, layout, pipeline });
       return this.variants.at(-1)!;
     } catch (error) {

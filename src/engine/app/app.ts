@@ -9,7 +9,7 @@ import { SCALINGS, type Scaling } from "../render2d/screen.ts";
 import type { TimeOptions } from "../time/index.ts";
 import type { Context, RenderContext } from "./context.ts";
 import type { Flag } from "./flags.ts";
-import { runFromCommandLine } from "./run.ts";
+import { runFromCommandLine, runHook } from "./run.ts";
 import { STAGES, type Stage } from "./stages.ts";
 
 export interface AppOptions extends TimeOptions {
@@ -122,6 +122,6 @@ export class App {
 
   /** Reads the command line and plays until the game ends. A failure prints its message and exits the process. */
   run(): Promise<void> {
-    return runFromCommandLine(this);
+    return (runHook.takeOver ?? runFromCommandLine)(this);
   }
 }

@@ -7,15 +7,16 @@ import type { Pixels } from "../../scheduler/ring/readbacks.ts";
 import { Recorder, Replay } from "../replay/index.ts";
 import { userDataFolder } from "../save/index.ts";
 import type { App } from "./app.ts";
-import { FLAGS, FlagValues, helpText, UsageError } from "./flags.ts";
+import type { Context } from "./context.ts";
+import { FLAGS, type Flag, FlagValues, helpText, UsageError } from "./flags.ts";
 import { prepareOutput, statsJson, writeOutput } from "./outputs.ts";
 import { exitWithFailure } from "./report.ts";
-import { Session } from "./session.ts";
+import { Session, type SessionSettings } from "./session.ts";
 
 const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
 
 /** The first signal ends the game in good order; a second one does not wait. */
-class Interruption implements Disposable {
+export class Interruption implements Disposable {
   status: number | undefined;
 
   constructor() {
@@ -83,49 +84,80 @@ async function play(
   return picture;
 }
 
-async function runWithFlags(app: App, flags: FlagValues, interruption: Interruption): Promise<void> {
-  const [screenshot, stats, trace, record] = [FLAGS.screenshot, FLAGS.stats, FLAGS.trace, FLAGS.record].map((it) =>
-    flags.get(it),
-  );
-  for (const path of [screenshot, stats, trace]) if (path) prepareOutput(path);
-  const replay = openReplay(flags);
-  const savesFolder = (): string => userDataFolder(app.options.title ?? "Framewheel");
-  using cleanUp = new DisposableStack();
-  using session = new Session(app, {
+/** The flags that an app takes: its own, then the engine's. */
+export function flagsOf(app: App): Flag<unknown>[] {
+  const known = [...(app.options.flags || []), ...Object.values(FLAGS)];
+  const twice = known.find(({ name }, i) => known.findIndex((other) => other.name === name) !== i);
+  if (twice) throw new Error(`The flag --${twice.name} is defined twice. Give the game's own another name.`);
+  return known;
+}
+
+export function settingsFrom(app: App, flags: FlagValues): SessionSettings {
+  return {
     display: flags.get(FLAGS.headless) ? "headless" : "window",
     flags,
-    savesFolder: replay ? () => copyOfSaves(savesFolder(), cleanUp) : savesFolder,
+    savesFolder: () => userDataFolder(app.options.title ?? "Framewheel"),
     size: flags.get(FLAGS.size),
     overlap: flags.get(FLAGS.overlap),
     presentMode: flags.get(FLAGS.present),
     gpu: flags.get(FLAGS.gpu),
     validate: flags.get(FLAGS.validate) || undefined,
-    seed: replay?.seed ?? flags.get(FLAGS.seed),
-  });
+    seed: flags.get(FLAGS.seed),
+  };
+}
+
+/** Refuses output files that cannot be written. */
+export function prepareOutputs(flags: FlagValues): void {
+  for (const path of [FLAGS.screenshot, FLAGS.stats, FLAGS.trace].map((it) => flags.get(it)))
+    if (path) prepareOutput(path);
+}
+
+/** Switches on the measurements that the output files need. */
+export function startMeasuring(flags: FlagValues, { gpu }: Context): void {
+  if (flags.get(FLAGS.stats)) gpu.timings.enabled = true;
+  if (flags.get(FLAGS.trace)) gpu.timings.startTrace();
+}
+
+export async function writeOutputs(flags: FlagValues, context: Context, picture: Pixels | undefined): Promise<void> {
+  const [screenshot, stats, trace] = [FLAGS.screenshot, FLAGS.stats, FLAGS.trace].map((it) => flags.get(it));
+  if (screenshot && picture) writeOutput(screenshot, (await import("../../scheduler/png.ts")).encodePng(picture));
+  if (stats) writeOutput(stats, statsJson(context));
+  if (trace) writeOutput(trace, context.gpu.timings.traceJson());
+}
+
+async function runWithFlags(app: App, flags: FlagValues, interruption: Interruption): Promise<void> {
+  prepareOutputs(flags);
+  const replay = openReplay(flags);
+  const record = flags.get(FLAGS.record);
+  const settings = settingsFrom(app, flags);
+  using cleanUp = new DisposableStack();
+  using session = new Session(
+    app,
+    replay
+      ? { ...settings, seed: replay.seed, savesFolder: () => copyOfSaves(settings.savesFolder(), cleanUp) }
+      : settings,
+  );
   const { context } = session;
-  const { timings } = context.gpu;
   session.replay = replay;
   if (record) session.recorder = cleanUp.use(new Recorder(record, context.random.seed));
-  if (stats) timings.enabled = true;
-  if (trace) timings.startTrace();
+  startMeasuring(flags, context);
 
   const frames = Math.min(
     flags.get(FLAGS.frames) ?? Number.POSITIVE_INFINITY,
     replay?.frameCount ?? Number.POSITIVE_INFINITY,
   );
-  const picture = await play(session, frames, interruption, screenshot !== undefined);
-  if (screenshot && picture) writeOutput(screenshot, (await import("../../scheduler/png.ts")).encodePng(picture));
-  if (stats) writeOutput(stats, statsJson(context));
-  if (trace) writeOutput(trace, timings.traceJson());
+  const picture = await play(session, frames, interruption, flags.get(FLAGS.screenshot) !== undefined);
+  await writeOutputs(flags, context, picture);
 }
+
+/** Where `framewheel dev` puts itself, to be given the app that a game's entry runs. */
+export const runHook: { takeOver: ((app: App) => Promise<void>) | undefined } = { takeOver: undefined };
 
 export async function runFromCommandLine(app: App, words = process.argv.slice(2)): Promise<void> {
   using interruption = new Interruption();
   try {
     const { flags: own = [], title = "Framewheel" } = app.options;
-    const known = [...(own || []), ...Object.values(FLAGS)];
-    const twice = known.find(({ name }, i) => known.findIndex((other) => other.name === name) !== i);
-    if (twice) throw new Error(`The flag --${twice.name} is defined twice. Give the game's own another name.`);
+    const known = flagsOf(app);
     const flags = new FlagValues(own ? words : [], known);
     if (flags.get(FLAGS.help)) console.log(helpText(title, known));
     else await runWithFlags(app, flags, interruption);

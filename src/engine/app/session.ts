@@ -22,6 +22,8 @@ export interface SessionSettings {
   readonly display: "window" | "headless" | "none";
   readonly flags: FlagValues;
   savesFolder(): string;
+  /** A window that outlives the session, in place of one of its own. */
+  readonly window?: Window | undefined;
   readonly size?: readonly [number, number] | undefined;
   readonly overlap?: number | undefined;
   readonly presentMode?: PresentMode | undefined;
@@ -57,7 +59,8 @@ export class Session implements Disposable {
     const { display, gpu, validate, savesFolder } = settings;
     using parts = new DisposableStack();
     this.pixelSize = settings.size ?? options.windowSize ?? options.size ?? [1280, 720];
-    if (display === "window") this.window = parts.use(new Window({ ...options, size: this.pixelSize }));
+    if (display === "window")
+      this.window = settings.window ?? parts.use(new Window({ ...options, size: this.pixelSize }));
     const game: Game = {
       window: this.window,
       graphics: display !== "none",
@@ -109,9 +112,11 @@ export class Session implements Disposable {
       parts.flatMap(({ registrations }) => registrations),
       this.context,
       this.scheduler?.timings,
+      this.systems,
     );
-    this.scheduler?.remove(...this.passes).add(...app.passes);
+    this.scheduler?.remove(...this.passes);
     this.passes = [...app.passes];
+    this.scheduler?.add(...app.passes);
     this.preparations = app.preparations;
   }
 
@@ -141,6 +146,15 @@ export class Session implements Disposable {
     systems.run("update");
     if (this.scheduler && draws) systems.run("render");
     else skipPicture(context);
+  }
+
+  /** In place of `simulate`: a frame in which no time passes, and at most the render stage runs. */
+  standStill(renders: boolean): void {
+    this.pollWindow();
+    this.lastFrameAt = 0;
+    this.context.time.beginFrame(0);
+    this.context.input.beginFrame(true);
+    if (renders) this.systems.run("render");
   }
 
   /** Runs the shutdown stage, if the startup stage has run, and frees what the game owns. */

@@ -8,7 +8,7 @@ import { STAGES, type Stage } from "./stages.ts";
 export class Systems {
   private readonly schedule = new Schedule<Context, Stage>({
     stages: Object.keys(STAGES) as Stage[],
-    repeating: ["fixed", "update"],
+    repeating: ["fixed", "update", "render"],
   });
   private readonly reportedRuns: number[];
 
@@ -16,8 +16,10 @@ export class Systems {
     registrations: readonly Registration[],
     private readonly context: Context,
     private readonly timings: Timings | undefined,
+    previous: Systems | undefined,
   ) {
     for (const { stage, systems, options } of registrations) this.schedule.add(stage, systems, options);
+    if (previous) this.schedule.continueFrom(previous.schedule);
     this.reportedRuns = this.schedule.timings.map(() => 0);
   }
 

@@ -104,6 +104,11 @@ export class AssetStore {
     for (const result of results) if (result.status === "rejected") throw result.reason;
   }
 
+  /** Tries again to load an asset that has failed. Rejects if it still does. */
+  retry(asset: Asset<unknown>): Promise<void> {
+    return this.refresh(this.entries.get(`${asset.kind} ${asset.key}`)!);
+  }
+
   /** Resolves when nothing is loading. */
   async settle(): Promise<void> {
     while (this.loads.size > 0) await Promise.all(this.loads);

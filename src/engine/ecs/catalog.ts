@@ -17,6 +17,26 @@ export class Catalog<Definition extends { readonly name: string }> {
   }
 }
 
+export type DefinitionKind = "component" | "resource" | "event" | "state" | "action";
+
+/** What live reload knows of definitions. Without it there is no listener and no successor. */
+export const redefinitions = {
+  listener: undefined as ((kind: DefinitionKind, definition: { readonly name: string }) => void) | undefined,
+  successors: new WeakMap<object, object>(),
+};
+
+/** Tells live reload of a new definition, and returns that. */
+export function announce<T extends { readonly name: string }>(kind: DefinitionKind, definition: T): T {
+  redefinitions.listener?.(kind, definition);
+  return definition;
+}
+
+/** What a definition stands for now: code from before a reload lives on in timers and callbacks. */
+export function latest<T extends object>(definition: T): T {
+  const successor = redefinitions.successors.get(definition) as T | undefined;
+  return successor ? latest(successor) : definition;
+}
+
 /** Refuses a definition without a usable name. */
 export function checkName(what: string, name: unknown): void {
   if (typeof name !== "string" || name === "") {

@@ -1,4 +1,4 @@
-import { Catalog, checkName } from "./catalog.ts";
+import { announce, Catalog, checkName } from "./catalog.ts";
 import { EcsError } from "./errors.ts";
 import type { FieldSpec, FieldType } from "./field.ts";
 
@@ -83,7 +83,7 @@ export function component<S extends Schema = Record<never, never>>(
     component: make as Component<S>,
     values: undefined,
   });
-  componentCatalog.add(defined);
+  componentCatalog.add(announce("component", defined));
   return defined;
 }
 

@@ -1,4 +1,4 @@
-import { checkName } from "./catalog.ts";
+import { announce, checkName } from "./catalog.ts";
 import type { Reader } from "./reader.ts";
 
 declare const payloadType: unique symbol;
@@ -14,7 +14,7 @@ export interface EventType<T = void> {
 /** Defines a kind of event: `event<{ points: number }>("Scored")`, or `event("Served")` with no payload. */
 export function event<T = void>(name: string): EventType<T> {
   checkName("event", name);
-  return { name };
+  return announce("event", { name });
 }
 
 const NOTHING: readonly never[] = Object.freeze([]);
@@ -45,6 +45,11 @@ export class Events {
     if (queue === undefined || queue.times.length === 0) return NOTHING;
     const first = firstAfter(queue, Math.max(reader.look(queue, this.now).from, reader.horizon));
     return first === queue.times.length ? NOTHING : queue.payloads.slice(first);
+  }
+
+  /** Makes two sources one kind of event. */
+  share(source: object, other: object): void {
+    this.bySource.set(other, this.bySource.getOrInsertComputed(source, emptyQueue));
   }
 
   /** Forgets events up to `seenByAll`, and the oldest up to `seenByRunning` where they pile up. */

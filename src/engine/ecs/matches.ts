@@ -151,10 +151,10 @@ export class Matches {
     return this.byQuery.get(query) ?? this.register(query);
   }
 
-  /** Drops all that was derived from components' fields. */
-  reset(): void {
+  /** Drops what was derived from components' definitions. All values of `reshaped` ones then count as changed. */
+  reset(reshaped: readonly Store[]): void {
     for (const match of this.byKey.values()) match.reset();
-    for (const watch of this.watches.values()) watch.reset();
+    for (const store of reshaped) this.watches.get(store)?.reset();
   }
 
   private register(query: Query): Match {

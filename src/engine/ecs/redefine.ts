@@ -1,17 +1,41 @@
 import { accessorsOf } from "./accessors.ts";
-import { type AnyComponent, componentCatalog, type NamedField } from "./component.ts";
-import { withDefaults } from "./plain.ts";
-import { resourceCatalog } from "./resource.ts";
+import { type DefinitionKind, latest, redefinitions } from "./catalog.ts";
+import type { AnyComponent, NamedField } from "./component.ts";
+import { isPlainObject, withDefaults } from "./plain.ts";
+import type { Resource } from "./resource.ts";
 import { checkNoLoop } from "./simulated.ts";
 import { savedType } from "./snapshot.ts";
+import type { State } from "./state.ts";
 import { Block, type Store, type Table } from "./table.ts";
 import type { World } from "./world.ts";
+
+/** A definition, and the one that its module made when it was imported again. */
+export interface Redefinition {
+  readonly kind: DefinitionKind;
+  readonly old: object;
+  readonly next: object;
+}
+
+function alike(a: NamedField, b: NamedField): boolean {
+  return a.name === b.name && savedType(a) === savedType(b);
+}
+
+function sameShape({ fields: a }: AnyComponent, { fields: b }: AnyComponent): boolean {
+  return a.length === b.length && a.every((field, i) => alike(field, b[i]!) && field.kind === b[i]!.kind);
+}
+
+/** A world whose state was struck from the list starts again in the first. */
+function mendState({ names, progress }: State, world: World): void {
+  if (!world.internals.resources.values.has(progress)) return;
+  const value = world.resource(progress);
+  if (value.next !== null && !names.includes(value.next)) value.next = null;
+  if (!names.includes(value.current)) Object.assign(value, { current: names[0], next: names[0], entered: false });
+}
 
 function converted(table: Table, old: Block, next: AnyComponent, world: World): Block {
   const block = new Block(old.store, next);
   block.resize(table.capacity);
   for (let row = 0; row < table.count; row++) accessorsOf(next).write(block, row, undefined, world);
-  const alike = (a: NamedField, b: NamedField): boolean => a.name === b.name && savedType(a) === savedType(b);
   for (const { field, data } of block.columns) {
     const source = old.columns.find((column) => alike(column.field, field))?.data;
     for (let i = 0; source !== undefined && i < table.count * field.size; i++) {
@@ -22,17 +46,18 @@ function converted(table: Table, old: Block, next: AnyComponent, world: World): 
 }
 
 /**
- * After modules were imported again, switches a world to the newest definition of each component and resource name.
- * Fields that remain keep their values and new ones get their defaults. The older definitions no longer work with it.
+ * Switches a world to new definitions. Fields that remain keep their values and new ones get their defaults. From then
+ * on each old definition stands for its new one, in every world.
  */
-export function adoptDefinitions(world: World): void {
+export function adoptDefinitions(world: World, changes: readonly Redefinition[]): void {
   checkNoLoop(world, "given new definitions");
-  const { storage, matches, resources, states } = world.internals;
+  const { storage, matches, resources, states, events } = world.internals;
   const { tables } = storage;
+  const successors = new Map(changes.map(({ old, next }) => [old, next]));
   const replacements = new Map<Store, AnyComponent>();
   for (const store of tables.stores.values()) {
-    const newest = componentCatalog.find(store.component.name)!;
-    if (newest !== store.component) replacements.set(store, newest);
+    const next = successors.get(store.component) as AnyComponent | undefined;
+    if (next) replacements.set(store, next);
   }
   // A default can throw, so everything is made before anything is replaced.
   const blocks = tables.at.flatMap((table) =>
@@ -41,10 +66,14 @@ export function adoptDefinitions(world: World): void {
       .map((old) => ({ table, old, block: converted(table, old, replacements.get(old.store)!, world) })),
   );
   const values = [...resources.values].flatMap(([old, value]) => {
-    const type = resourceCatalog.find(old.name)!;
-    return type === old ? [] : [{ old, type, value: withDefaults(value, type.create?.()) }];
+    const type = successors.get(old) as Resource<unknown> | undefined;
+    if (!type) return [];
+    // Only an object literal takes on new properties, and making anything else may cost GPU objects.
+    return [{ old, type, value: isPlainObject(value) ? withDefaults(value, type.create?.()) : value }];
   });
+  const reshaped = [...replacements].filter(([store, next]) => !sameShape(store.component, next));
 
+  for (const [old, next] of successors) redefinitions.successors.set(old, next);
   for (const { table, old, block } of blocks) {
     table.blocks[table.blocks.indexOf(old)] = block;
     table.blockAt[old.store.index] = block;
@@ -56,7 +85,10 @@ export function adoptDefinitions(world: World): void {
     resources.byName.delete(old.name);
     resources.set(type, value);
   }
-  states.splice(0, states.length, ...states.filter(({ progress }) => resources.values.has(progress)));
-  tables.forgetDefinitions();
-  matches.reset();
+  for (const { kind, old, next } of changes) {
+    if (kind === "event") events.share(old, next);
+    if (kind === "state") mendState(next as State, world);
+  }
+  states.splice(0, states.length, ...new Set(states.map(latest)));
+  matches.reset(reshaped.map(([store]) => store));
 }

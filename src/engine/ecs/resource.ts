@@ -1,4 +1,4 @@
-import { Catalog, checkName, nameClash } from "./catalog.ts";
+import { announce, Catalog, checkName, latest, nameClash } from "./catalog.ts";
 import { EcsError } from "./errors.ts";
 import type { Persistence } from "./field.ts";
 
@@ -27,7 +27,7 @@ export function resource<T>(name: string, create?: () => T, options: ResourceOpt
     throw new EcsError(`Each world needs its own ${name}, so pass a function: resource("${name}", () => value).`);
   }
   const defined = { ...options, name, create };
-  resourceCatalog.add(defined);
+  resourceCatalog.add(announce("resource", defined));
   return defined;
 }
 
@@ -39,6 +39,7 @@ export class Resources {
   get<T>(type: Resource<T>): T {
     const value = this.values.get(type);
     if (value !== undefined || this.values.has(type)) return value as T;
+    if (latest(type) !== type) return this.get(latest(type));
     if (type.create === undefined) {
       throw new EcsError(
         `The resource ${type.name} has no value. Call world.setResource() first, or give it a default.`,
@@ -47,7 +48,8 @@ export class Resources {
     return this.set(type, type.create());
   }
 
-  set<T>(type: Resource<T>, value: T): T {
+  set<T>(given: Resource<T>, value: T): T {
+    const type = latest(given);
     if (this.byName.getOrInsert(type.name, type) !== type) throw nameClash("resource", type.name);
     this.values.set(type, value);
     return value;

@@ -49,7 +49,7 @@ interface Entry<Context> extends Ordered, Mutable<SystemTiming> {
   readonly name: string;
   readonly system: System<Context>;
   readonly conditions: readonly Condition<Context>[];
-  readonly reader: Reader;
+  reader: Reader;
 }
 
 interface Group<Context> {
@@ -127,6 +127,18 @@ export class Schedule<Context extends { readonly world: World }, Stage extends s
       this.entries.push(entry);
     }
     return this;
+  }
+
+  /** @internal Has each system go on where its namesake stopped, so that it sees no event or addition twice. */
+  continueFrom(previous: Schedule<Context, Stage>): void {
+    this.runs = previous.runs;
+    for (const { label, entries, seen, lastRun } of previous.groups.values()) {
+      const group = this.groups.get(label);
+      if (group === undefined) continue;
+      Object.assign(group, { seen, lastRun });
+      const namesakes = Map.groupBy(entries, ({ name }) => name);
+      for (const entry of group.entries) entry.reader = namesakes.get(entry.name)?.shift()?.reader ?? entry.reader;
+    }
   }
 
   /** Runs a stage's systems once. Around a repeating stage it also makes the changes of state that were asked for. */

@@ -1,4 +1,4 @@
-import { checkName } from "./catalog.ts";
+import { announce, checkName } from "./catalog.ts";
 import { type ComponentValue, component } from "./component.ts";
 import { EcsError } from "./errors.ts";
 import { object } from "./field.ts";
@@ -92,5 +92,5 @@ export function state<const Name extends string>(name: string, names: readonly [
   if (!Array.isArray(names) || names.length === 0) {
     throw new EcsError(`${name} needs a list of states, such as state("${name}", ["menu", "playing"]).`);
   }
-  return new State(name, names);
+  return announce("state", new State(name, names));
 }

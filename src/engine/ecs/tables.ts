@@ -1,4 +1,4 @@
-import { nameClash } from "./catalog.ts";
+import { latest, nameClash } from "./catalog.ts";
 import { type AnyComponent, checkComponent } from "./component.ts";
 import type { Slots } from "./entity.ts";
 import { Store, Table } from "./table.ts";
@@ -18,7 +18,7 @@ export class Tables {
   readonly stores = new Map<string, Store>();
   /** The table with no components. */
   readonly root: Table;
-  private storeById: (Store | undefined)[] = [];
+  private readonly storeById: (Store | undefined)[] = [];
   private readonly byKey = new Map<string, Table>();
   private readonly freeIndices: number[] = [];
   private readonly ledger = { rows: 0 };
@@ -32,18 +32,14 @@ export class Tables {
     return this.storeById[component?.id] ?? this.register(component);
   }
 
-  private register(component: AnyComponent): Store {
-    checkComponent(component);
+  private register(given: AnyComponent): Store {
+    checkComponent(given);
+    const component = latest(given);
     const store = this.stores.getOrInsertComputed(component.name, () => new Store(component, this.stores.size));
     if (store.component !== component) throw nameClash("component", component.name);
-    while (this.storeById.length <= component.id) this.storeById.push(undefined);
-    this.storeById[component.id] = store;
+    while (this.storeById.length <= given.id) this.storeById.push(undefined);
+    this.storeById[given.id] = store;
     return store;
-  }
-
-  /** Forgets which store each definition has, after stores were given other definitions. */
-  forgetDefinitions(): void {
-    this.storeById = [];
   }
 
   /** The table like `table`, with `store` if that lacks it and without it otherwise. */

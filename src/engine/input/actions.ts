@@ -1,3 +1,4 @@
+import { announce } from "../ecs/catalog.ts";
 import { type Control, controlId } from "./controls.ts";
 
 /** Something that the player does, such as "jump", with the controls that do it until it is rebound. */
@@ -50,7 +51,7 @@ export function actions<const Definitions extends ActionDefinitions>(definitions
 }
 
 function action(name: string, controls: readonly Control[]): Action {
-  return Object.freeze({ name, defaults: checkedControls(name, controls) });
+  return announce("action", Object.freeze({ name, defaults: checkedControls(name, controls) }));
 }
 
 /** A frozen copy of an action's controls, once each is known to exist. */

@@ -79,6 +79,14 @@ export class Bindings {
     });
   }
 
+  /** Gives a description's buffer to another one or, with none, frees it. */
+  handOver(from: PersistentBuffer, to: PersistentBuffer | undefined): void {
+    const buffer = this.buffers.get(from);
+    this.buffers.delete(from);
+    if (buffer && to && !this.buffers.has(to)) this.buffers.set(to, buffer);
+    else buffer?.dispose();
+  }
+
   /** Binds all that `running` uses. `declared` also has the passes that have not run yet, but may. */
   rebuild(running: readonly AnyPass[], declared: readonly AnyPass[], target: TargetShape): void {
     this.dropTransients();
