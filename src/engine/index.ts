@@ -23,13 +23,16 @@ export { Window, type WindowOptions } from "../sdl/index.ts";
 export { GraphicsPipeline } from "../vk/graphics-pipeline.ts";
 export { ComputePipeline } from "../vk/pipeline.ts";
 export { Sampler } from "../vk/sampler.ts";
+export { Animation, AnimationFinished, frameNamed } from "./animation/animation.ts";
 export { App, type AppOptions, type Plugin } from "./app/app.ts";
 export { type Context, type Game, pass, type RenderContext } from "./app/context.ts";
 export { type Flag, flag } from "./app/flags.ts";
 export type { Stage } from "./app/stages.ts";
 export type { Asset, AssetFile, AssetType } from "./assets/asset.ts";
-export { type Assets, assetField } from "./assets/assets.ts";
+export type { Assets } from "./assets/assets.ts";
 export { AssetError } from "./assets/error.ts";
+export { assetField } from "./assets/field.ts";
+export type { ClipOptions } from "./assets/picture.ts";
 export {
   type Clip,
   type ImageAsset,
@@ -38,6 +41,12 @@ export {
   type PictureFrame,
   type PictureOptions,
 } from "./assets/picture.ts";
+export type { Audio, MusicOptions, PlayOptions } from "./audio/audio.ts";
+export type { Playback } from "./audio/cue.ts";
+export { type Music, type MusicAsset, musicType, type Sound, type SoundAsset, soundType } from "./audio/sound.ts";
+export { type Overlap, overlaps, separation } from "./collision/overlap.ts";
+export type { BoxShape, CircleShape, Point, Shape } from "./collision/shape.ts";
+export { type Hit, sweep } from "./collision/sweep.ts";
 export {
   type AnyComponent,
   bool,
@@ -46,6 +55,7 @@ export {
   type Columns,
   type Component,
   type ComponentValue,
+  type Condition,
   component,
   customField,
   type Entity,
@@ -71,6 +81,9 @@ export {
   type Resource,
   resource,
   type State,
+  type System,
+  SystemError,
+  type SystemOptions,
   state,
   str,
   Transient,
@@ -102,6 +115,7 @@ export type {
   Draw,
   DrawImageOptions,
   DrawOptions,
+  DrawTextOptions,
   LineOptions,
   RectOptions,
   ShapeOptions,
@@ -120,6 +134,23 @@ export { Circle, Line, Polygon, Rectangle } from "./render2d/shapes.ts";
 export { Sprite } from "./render2d/sprite.ts";
 export { Shaded, type SpriteBlend, type SpriteShader, spriteShader } from "./render2d/sprite-shader.ts";
 export { SaveError, type Saves } from "./save/index.ts";
+export { type Font, type FontAsset, type FontOptions, fontType } from "./text/font.ts";
+export { measureText, type TextAlign, type TextSize, type TextStyle } from "./text/style.ts";
+export { Text } from "./text/text.ts";
+export { type TiledMap, TilemapError } from "./tilemap/map.ts";
+export type { TilemapAsset } from "./tilemap/map-asset.ts";
+export type {
+  ImageLayer,
+  MapLayer,
+  MapObject,
+  MapPoint,
+  MapProperties,
+  MapProperty,
+  ObjectLayer,
+  Tile,
+  TileLayer,
+} from "./tilemap/model.ts";
+export { fromObject, Tilemap } from "./tilemap/tilemap.ts";
 export {
   type Easing,
   easings,
@@ -131,3 +162,8 @@ export {
   type TweenOptions,
 } from "./time/index.ts";
 export { type Pose, Transform, teleport, worldPose } from "./transform/index.ts";
+export { type ButtonOptions, button } from "./ui/button.ts";
+export { type MenuOptions, menu, menuControls } from "./ui/menu.ts";
+export type { MenuItem, MenuValue } from "./ui/menu-items.ts";
+export type { Label } from "./ui/pen.ts";
+export type { Theme } from "./ui/theme.ts";

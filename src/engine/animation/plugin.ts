@@ -20,7 +20,6 @@ function startClips(context: Context): void {
   animatorOf(context).advance(0);
 }
 
-export const openAnimation: Plugin = () => {};
-export const closeAnimation: Plugin = (app) => {
+export const animationPlugin: Plugin = (app) => {
   app.add("fixed", animate, { phase: "last" }).add("update", startClips, { phase: "last" });
 };

@@ -1,5 +1,5 @@
 import { type MusicAsset, musicType, type SoundAsset, soundType } from "../audio/sound.ts";
-import { type FontAsset, fontType } from "../text/font.ts";
+import { type FontAsset, type FontOptions, fontType } from "../text/font.ts";
 import { type TilemapAsset, tilemapType } from "../tilemap/map-asset.ts";
 import type { Asset, AssetType } from "./asset.ts";
 import { AssetError } from "./error.ts";
@@ -30,7 +30,7 @@ export class Assets {
   }
 
   /** An image with the frames and clips of an Aseprite or TexturePacker JSON file. */
-  sheet(path: string, options?: Pick<PictureOptions, "filter">): ImageAsset {
+  sheet(path: string, options?: Pick<PictureOptions, "filter" | "clips" | "transparent">): ImageAsset {
     return this.image(path, options);
   }
 
@@ -45,8 +45,8 @@ export class Assets {
   }
 
   /** A TTF or OTF. */
-  font(path: string): FontAsset {
-    return this.load(fontType, path);
+  font(path: string, options?: FontOptions): FontAsset {
+    return this.load(fontType, path, options);
   }
 
   /** A Tiled map, as TMX or JSON, with its tilesets and their images. */

@@ -5,9 +5,7 @@ function feedAudio({ audio }: Context): void {
   audio.mixer?.feed();
 }
 
-export const openAudio: Plugin = () => {};
-
 /** Hands the frame's sounds to the device before the slow work of drawing starts. */
-export const closeAudio: Plugin = (app) => {
+export const audioPlugin: Plugin = (app) => {
   app.add("update", feedAudio, { phase: "last" });
 };

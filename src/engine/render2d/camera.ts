@@ -1,5 +1,5 @@
 import type { Context } from "../app/context.ts";
-import { assetField } from "../assets/assets.ts";
+import { assetField } from "../assets/field.ts";
 import { imageType } from "../assets/picture.ts";
 import { type Columns, type View as ComponentView, component, entityRef, f32, float4, query } from "../ecs/index.ts";
 import { Transform, worldPose } from "../transform/index.ts";

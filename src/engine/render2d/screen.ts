@@ -28,8 +28,9 @@ export class Screen {
   readonly designHeight: number;
   /** @internal */
   readonly pixelArt: boolean;
-  /** @internal Its place in the window, in real pixels. */
-  readonly viewport = { x: 0, y: 0, width: 1, height: 1 };
+  private readonly place = { x: 0, y: 0, width: 1, height: 1 };
+  /** Its place in the backbuffer, in real pixels, for passes that must keep out of the bars. */
+  readonly viewport: Readonly<{ x: number; y: number; width: number; height: number }> = this.place;
   private readonly scaling: Scaling;
   private pixelsPerUnit = 1;
 
@@ -58,7 +59,7 @@ export class Screen {
   /** @internal */
   fit(pixelWidth: number, pixelHeight: number): void {
     if (pixelWidth <= 0 || pixelHeight <= 0) return;
-    const { viewport, designWidth, designHeight, scaling } = this;
+    const { place: viewport, designWidth, designHeight, scaling } = this;
     const scale = SCALINGS[scaling](Math.min(pixelWidth / designWidth, pixelHeight / designHeight));
     this.pixelsPerUnit = scale;
     viewport.width = scaling === "fill" ? pixelWidth : Math.max(1, Math.round(designWidth * scale));

@@ -1,5 +1,6 @@
 /** Smooth-edged shapes. Rectangles, circles and lines are all one rounded box, measured by its distance field. */
 import { GraphicsPipeline } from "../../vk/graphics-pipeline.ts";
+import type { PoseColumns } from "../transform/index.ts";
 import type { Batch } from "./batch.ts";
 import { premultiply } from "./color.ts";
 import * as shaders from "./shaders/generated/index.ts";
@@ -19,6 +20,23 @@ export class Brush {
   outlineColor = 0;
   outline = 0;
   opacity = 1;
+
+  /** Takes on one row of a chunk. */
+  load(
+    pose: PoseColumns,
+    style: Record<"color" | "outline" | "outlineColor" | "opacity", ArrayLike<number>>,
+    row: number,
+  ): void {
+    this.x = pose.x[row]!;
+    this.y = pose.y[row]!;
+    this.rotation = pose.rotation[row]!;
+    this.scaleX = pose.scaleX[row]!;
+    this.scaleY = pose.scaleY[row]!;
+    this.color = style.color[row]!;
+    this.outline = style.outline[row]!;
+    this.outlineColor = style.outlineColor[row]!;
+    this.opacity = style.opacity[row]!;
+  }
 }
 
 /** Adds a box whose middle is at `offsetX`, `offsetY` in the brush's space, turned by `turn` about that middle. */

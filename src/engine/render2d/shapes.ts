@@ -40,15 +40,7 @@ function shapePainter<C extends AnyComponent<typeof shapeFields>>(
       const style = columns as Columns<AnyComponent<typeof shapeFields>>;
       for (let index = from; index < to; index++) {
         const row = rows[index]!;
-        brush.x = pose.x[row]!;
-        brush.y = pose.y[row]!;
-        brush.rotation = pose.rotation[row]!;
-        brush.scaleX = pose.scaleX[row]!;
-        brush.scaleY = pose.scaleY[row]!;
-        brush.color = style.color[row]!;
-        brush.outline = style.outline[row]!;
-        brush.outlineColor = style.outlineColor[row]!;
-        brush.opacity = style.opacity[row]!;
+        brush.load(pose, style, row);
         write(batch, columns, row);
       }
     },

@@ -1,5 +1,5 @@
 import { choose } from "../../vk/errors.ts";
-import { assetField } from "../assets/assets.ts";
+import { assetField } from "../assets/field.ts";
 import { imageType } from "../assets/picture.ts";
 import { bool, component, customField, f32, u8, u16 } from "../ecs/index.ts";
 import type { Batch } from "./batch.ts";

@@ -17,15 +17,7 @@ const textPainter: Painter<typeof Text> = {
     const assets = batch.context.assets.store.byId;
     for (let index = from; index < to; index++) {
       const row = rows[index]!;
-      brush.x = pose.x[row]!;
-      brush.y = pose.y[row]!;
-      brush.rotation = pose.rotation[row]!;
-      brush.scaleX = pose.scaleX[row]!;
-      brush.scaleY = pose.scaleY[row]!;
-      brush.color = columns.color[row]!;
-      brush.outline = columns.outline[row]!;
-      brush.outlineColor = columns.outlineColor[row]!;
-      brush.opacity = columns.opacity[row]!;
+      brush.load(pose, columns, row);
       setting.size = columns.size[row]!;
       setting.wrap = columns.wrap[row]!;
       setting.lineHeight = columns.lineHeight[row]!;

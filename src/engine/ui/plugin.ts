@@ -12,9 +12,7 @@ function overlay(context: Context): void {
   world.resource(WorldOverlay)?.update();
 }
 
-export const openUi: Plugin = () => {};
-
 /** The overlay is drawn after all of the game's systems, so that it lies over what they drew. */
-export const closeUi: Plugin = (app) => {
+export const uiPlugin: Plugin = (app) => {
   app.add("render", overlay, { phase: "last", name: "F3 overlay" });
 };

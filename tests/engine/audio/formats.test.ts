@@ -1,7 +1,7 @@
 import { expect, test } from "bun:test";
+import { musicType, soundType } from "framewheel";
 import { encodeOgg, RATE } from "../../../scripts/art/synth.ts";
 import { pageChecksum } from "../../../src/engine/audio/formats/ogg.ts";
-import { musicType, soundType } from "../../../src/engine/audio/index.ts";
 import { musicSource } from "../../../src/engine/audio/source.ts";
 import { distance, level, mp3, peak, sine, wav } from "./files.ts";
 

@@ -1,6 +1,6 @@
 import { expect, test } from "bun:test";
+import { soundType } from "framewheel";
 import * as synth from "../../../scripts/art/synth.ts";
-import { soundType } from "../../../src/engine/audio/index.ts";
 import { scratchFolder } from "../../support/program.ts";
 import { distance, level, peak, sine } from "./files.ts";
 

@@ -1,7 +1,7 @@
 // What depends on timing is tested here, against a queue that the test plays by hand. mix.test.ts has the real one.
 import { expect, test } from "bun:test";
+import { musicType, type PlayOptions } from "framewheel";
 import { Cue } from "../../../src/engine/audio/cue.ts";
-import { musicType, type PlayOptions } from "../../../src/engine/audio/index.ts";
 import { musicSource } from "../../../src/engine/audio/source.ts";
 import { LEAD_SECONDS, Voice } from "../../../src/engine/audio/voice.ts";
 import { distance, largestJump, level, peak, sine, wav } from "./files.ts";

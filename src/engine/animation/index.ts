@@ -1,2 +1,0 @@
-export type { ClipOptions } from "../assets/picture.ts";
-export { Animation, AnimationFinished, frameNamed } from "./animation.ts";
