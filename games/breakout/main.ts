@@ -1,0 +1,3 @@
+import { breakout } from "./game.ts";
+
+await breakout.run();

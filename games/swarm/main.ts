@@ -1,0 +1,3 @@
+import { swarm } from "./game.ts";
+
+await swarm.run();
