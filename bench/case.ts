@@ -16,11 +16,15 @@ export interface Sample {
   result?: unknown;
 }
 
-/** One comparison. The fastest peer is the one that counts. */
+/** One comparison. */
 export interface Case {
   name: string;
   ours: Contender;
   peers: Contender[];
+  /** Which peer counts. Default: the fastest. */
+  against?: "fastest" | "slowest";
+  /** How many turns each contender takes in a round. Default: 30. */
+  turns?: number;
   /** The least speed-up that is wanted, if there is one. */
   target?: number;
   /** Runs once before the case, to build a peer or to say how to install it. */

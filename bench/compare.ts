@@ -12,22 +12,20 @@ export interface Timing {
 
 export interface Comparison {
   ours: Timing;
-  /** Fastest first. */
+  /** The one that counts comes first. */
   peers: Timing[];
   speedup: number;
 }
 
-const TURNS = 30;
-
 /** Starts every contender afresh, and gives each its median over turns so short that a busy spell falls on all alike. */
-async function runRound(contenders: readonly Contender[]): Promise<number[]> {
+async function runRound(contenders: readonly Contender[], turns: number): Promise<number[]> {
   const running: Running[] = [];
   try {
     for (const contender of contenders) {
       running.push(new Running(contender));
       await running.at(-1)!.read();
     }
-    for (let turn = 0; turn < TURNS; turn++) for (const contender of running) await contender.takeTurn();
+    for (let turn = 0; turn < turns; turn++) for (const contender of running) await contender.takeTurn();
   } finally {
     await Promise.all(running.map((contender) => contender.stop()));
   }
@@ -41,15 +39,15 @@ async function runRound(contenders: readonly Contender[]): Promise<number[]> {
   return running.map(({ samples }) => median(samples.map(({ ms }) => ms)));
 }
 
-export async function compare({ ours, peers }: Case, roundCount: number): Promise<Comparison> {
+export async function compare({ ours, peers, against, turns = 30 }: Case, roundCount: number): Promise<Comparison> {
   const contenders = [ours, ...peers];
   const rounds: number[][] = [];
-  while (rounds.length < roundCount) rounds.push(await runRound(contenders));
+  while (rounds.length < roundCount) rounds.push(await runRound(contenders, turns));
   const [ourTiming, ...peerTimings] = contenders.map(({ name }, index): Timing => {
     const times = rounds.map((round) => round[index]!);
     const ms = median(times);
     return { name, ms, spread: (Math.max(...times) - Math.min(...times)) / ms };
   });
-  peerTimings.sort((a, b) => a.ms - b.ms);
+  peerTimings.sort((a, b) => (against === "slowest" ? b.ms - a.ms : a.ms - b.ms));
   return { ours: ourTiming!, peers: peerTimings, speedup: peerTimings[0]!.ms / ourTiming!.ms };
 }

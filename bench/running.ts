@@ -57,7 +57,8 @@ export class Running {
   }
 
   async stop(): Promise<void> {
-    this.child.kill();
+    // An app answers SIGTERM after its frame, which one that waits for its turn never ends.
+    this.child.kill("SIGKILL");
     await this.child.exited;
   }
 }

@@ -1,5 +1,8 @@
 import type { Case } from "./case.ts";
 import { ecsCases } from "./ecs/cases.ts";
+import { frameCases } from "./frame/cases.ts";
+import { spriteCases } from "./sprites/cases.ts";
+import { startupCases } from "./startup/cases.ts";
 
 /** Every case that `bun run bench` knows. A new suite is one more entry here. */
-export const cases: readonly Case[] = [...ecsCases];
+export const cases: readonly Case[] = [...frameCases, ...spriteCases, ...startupCases, ...ecsCases];

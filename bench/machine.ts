@@ -1,0 +1,43 @@
+/** What the peers need of this machine. */
+import { mkdtempSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+
+let folder: string | undefined;
+
+/** A path in a folder that lasts as long as this process. */
+export function scratchPath(name: string): string {
+  if (!folder) {
+    const made = mkdtempSync(join(tmpdir(), "framewheel-bench-"));
+    process.on("exit", () => rmSync(made, { recursive: true, force: true }));
+    folder = made;
+  }
+  return join(folder, name);
+}
+
+export function requireProgram(program: string, debianPackage: string): void {
+  if (!Bun.which(program))
+    throw new Error(`${program} is not installed. On Debian and Ubuntu: sudo apt install ${debianPackage}`);
+}
+
+/** Runs a command to its end, and returns what it printed. */
+export function runToEnd(command: string[], env: Record<string, string> = {}): string {
+  const { success, stdout, stderr } = Bun.spawnSync(command, { env: { ...process.env, ...env } });
+  if (!success) throw new Error(`${command.join(" ")} failed:\n${stderr}`);
+  return stdout.toString();
+}
+
+/** Starts Xvfb where there is no display, for this process's children. */
+export async function requireDisplay(): Promise<void> {
+  if (process.platform !== "linux" || process.env.DISPLAY || process.env.WAYLAND_DISPLAY) return;
+  requireProgram("Xvfb", "xvfb");
+  const options = ["-displayfd", "1", "-noreset", "-nolisten", "tcp", "-screen", "0", "1280x800x24"];
+  const server = Bun.spawn(["Xvfb", ...options], { stderr: "ignore" });
+  process.on("exit", () => server.kill());
+  const reader = server.stdout.getReader();
+  const { value } = await reader.read();
+  process.env.DISPLAY = `:${Buffer.from(value ?? [])
+    .toString()
+    .trim()}`;
+  server.unref();
+}
