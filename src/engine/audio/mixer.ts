@@ -55,6 +55,15 @@ export class Mixer implements Disposable {
     slots.length = kept;
   }
 
+  /** After a reload: a loop would never get to the new content. */
+  restartLoops(asset: object): void {
+    for (const [index, { cue, voice }] of this.slots.entries()) {
+      if (cue.asset !== asset || !cue.loop) continue;
+      voice?.queue[Symbol.dispose]();
+      this.slots[index] = { cue, source: undefined, voice: undefined, opening: false };
+    }
+  }
+
   [Symbol.dispose](): void {
     this.silent = true;
     this.slots.length = 0;

@@ -49,7 +49,7 @@ export function spriteShader(fragment: Shader): SpriteShader {
   return shader;
 }
 
-function shaderNamed(name: unknown): SpriteShader | undefined {
+export function shaderNamed(name: unknown): SpriteShader | undefined {
   const shader = shadersByName.get(name as string);
   if (shader || name === null) return shader;
   throw new Error(`the sprite shader "${name}" is not in this game`);
