@@ -18,14 +18,13 @@ export async function fontViewer(viewing: Viewing): Promise<App> {
   const height = SPECIMEN.reduce((sum, [size]) => sum + size * font.lineHeight, 0);
   const bounds = [-MARGIN, -MARGIN, width + MARGIN, height + MARGIN] as const;
 
-  return viewer(viewing, { bounds, caption: "A box is a character that the font lacks" }).add(
-    "update",
-    function showSpecimen({ assets, draw }) {
+  return viewer(viewing, { bounds, caption: "A box is a character that the font lacks" })
+    .add("startup", ({ assets }) => assets.font(viewing.path))
+    .add("update", function showSpecimen({ assets, draw }) {
       let y = 0;
       for (const [size, text] of SPECIMEN) {
         draw.text(text, 0, y, { font: assets.font(viewing.path), size });
         y += size * font.lineHeight;
       }
-    },
-  );
+    });
 }

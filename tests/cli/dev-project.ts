@@ -1,0 +1,88 @@
+// A game in a temporary folder, under `framewheel dev`.
+import { existsSync, mkdirSync, readFileSync, renameSync, symlinkSync, writeFileSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { envWithoutDisplay, waitFor } from "../support/display.ts";
+import { CHECKOUT, scratchFolder } from "../support/program.ts";
+
+export const CLI = join(CHECKOUT, "src/cli/main.ts");
+
+/** `report(() => values)` is a render system that lets the test see those values, in a stopped game too. */
+const REPORT = `
+import { renameSync, writeFileSync } from "node:fs";
+export const report = (read) => function report(context) {
+  const { time, gpu } = context;
+  const objects = gpu.device.objects.size;
+  const validated = !!gpu.device.instance.validation;
+  writeFileSync("status.new", JSON.stringify({ frame: time.frame, steps: time.steps, objects, validated, ...read(context) }));
+  renameSync("status.new", "status");
+};`;
+
+type Files = Record<string, string | Uint8Array>;
+
+export function project(files: Files) {
+  const folder = scratchFolder();
+  const write = (name: string, content: string | Uint8Array) => {
+    mkdirSync(dirname(folder(name)), { recursive: true });
+    writeFileSync(folder(name), content);
+  };
+  for (const [name, content] of Object.entries({ "report.ts": REPORT, ...files })) write(name, content);
+  mkdirSync(folder("node_modules"), { recursive: true });
+  symlinkSync(CHECKOUT, folder("node_modules/framewheel"));
+  return Object.assign(folder, { write });
+}
+
+export function develop(files: Files, flags: string[] = ["--headless"], env = envWithoutDisplay()) {
+  const folder = project(files);
+  const child = Bun.spawn([process.execPath, CLI, "dev", "main.ts", ...flags], {
+    cwd: folder.path,
+    env: { SDL_AUDIO_DRIVER: "dummy", ...env, XDG_DATA_HOME: folder("data"), NODE_ENV: undefined },
+    stderr: "pipe",
+  });
+  let terminal = "";
+  let heardUpTo = 0;
+  const reading = [child.stdout, child.stderr].map(async (stream) => {
+    for await (const text of stream.pipeThrough(new TextDecoderStream())) terminal += text;
+  });
+  const ended = Promise.all(reading).then(() => child.exited);
+  const status = () => (existsSync(folder("status")) ? JSON.parse(readFileSync(folder("status"), "utf8")) : undefined);
+  const wait = <T>(what: string, read: () => T | Promise<T>) =>
+    waitFor(what, read).catch((error) => {
+      throw new Error(`${error.message}\nStatus: ${JSON.stringify(status())}\nTerminal:\n${terminal}`);
+    });
+  const until = (holds: (status) => unknown) =>
+    wait(String(holds), () => {
+      const now = status();
+      return now && holds(now) && now;
+    });
+  return {
+    folder,
+    child,
+    ended,
+    wait,
+    until,
+    terminal: () => terminal,
+    write: folder.write,
+    /** Saves by rename, as many editors do. */
+    edit(name: string, from: string, to: string) {
+      const text = readFileSync(folder(name), "utf8");
+      if (!text.includes(from)) throw new Error(`${name} has no ${from}`);
+      writeFileSync(folder(`${name}~`), text.replace(from, to));
+      renameSync(folder(`${name}~`), folder(name));
+    },
+    /** Waits for the terminal to say this, after what it was last heard to say. */
+    async says(pattern: RegExp) {
+      const match = await wait(String(pattern), () => pattern.exec(terminal.slice(heardUpTo)));
+      heardUpTo += match.index + match[0].length;
+    },
+    /** The status some frames from now. */
+    async later(frames = 5) {
+      const { frame } = await until(() => true);
+      return await until((now) => now.frame >= frame + frames);
+    },
+    async [Symbol.asyncDispose]() {
+      child.kill("SIGKILL");
+      await ended;
+      folder[Symbol.dispose]();
+    },
+  };
+}
