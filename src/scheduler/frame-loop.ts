@@ -68,7 +68,7 @@ export class FrameLoop {
   }
 
   get currentPass(): AnyPass | undefined {
-    return this.recorder.current;
+    return this.recorder.step?.pass;
   }
 
   /** Waits a few milliseconds at most for the next frame's slot. */

@@ -35,8 +35,8 @@ export function passFailure(pass: AnyPass, error: unknown, frame: number): unkno
 }
 
 export class Recorder {
-  /** The pass whose commands are being recorded. */
-  current: AnyPass | undefined;
+  /** The one whose commands are being recorded. */
+  step: Step | undefined;
   /** What went wrong first in this frame. The passes after it keep their barriers and lose their commands. */
   failure: unknown;
   readonly replays: Replays;
@@ -149,11 +149,10 @@ export class Recorder {
     const { vk } = device;
     const { slot } = this;
     const commands = this.cmd.raw;
-    const { pass } = step.derived;
-    const { rendering, waits, sets } = step;
+    const { name, renderingInfo, waits, sets } = step;
     const start = timings.now();
-    this.current = pass;
-    slot.lastPass = pass.name;
+    this.step = step;
+    slot.lastPass = name;
     if (step.label) vk.vkCmdBeginDebugUtilsLabelEXT(commands, step.label);
     if (this.timed) slot.timestamps.beforePass(commands);
     if (waits) {
@@ -164,32 +163,30 @@ export class Recorder {
         vk.vkCmdResetEvent2(commands, slot.event(waits.events[i]!).raw, waits.stages[i]!);
     }
     if (step.barrier) vk.vkCmdPipelineBarrier2(commands, step.barrier);
-    if (rendering) {
-      rendering.refreshClears();
-      vk.vkCmdBeginRendering(commands, rendering.info);
-    }
-    if (pass.options.record && this.failure === undefined) this.recordCommands(step);
-    if (rendering) vk.vkCmdEndRendering(commands);
-    for (let i = 0; i < sets.length; i++) vk.vkCmdSetEvent2(commands, slot.event(sets[i]!.event).raw, sets[i]!.info);
-    if (this.timed) slot.timestamps.afterPass(commands, timings.series("gpu", pass.name));
+    if (step.clears) step.rendering!.refreshClears();
+    if (renderingInfo) vk.vkCmdBeginRendering(commands, renderingInfo);
+    if (step.record && this.failure === undefined) this.recordCommands(step);
+    if (renderingInfo) vk.vkCmdEndRendering(commands);
+    for (let i = 0; sets && i < sets.length; i++)
+      vk.vkCmdSetEvent2(commands, slot.event(sets[i]!.event).raw, sets[i]!.info);
+    if (this.timed) slot.timestamps.afterPass(commands, timings.series("gpu", name));
     if (step.label) vk.vkCmdEndDebugUtilsLabelEXT(commands);
-    this.current = undefined;
-    if (start !== 0) timings.add(timings.series("pass", pass.name), start, performance.now());
+    this.step = undefined;
+    if (start !== 0) timings.add(timings.series("pass", name), start, performance.now());
   }
 
   private recordCommands(step: Step): void {
     const { device } = this.parts;
-    const { pass } = step.derived;
     try {
-      if (pass.options.recordOnce) {
+      if (step.recordOnce) {
         const recording = this.replays.find(step) ?? this.replays.record(step, this.callPass);
         device.vk.vkCmdExecuteCommands(this.cmd.raw, 1, recording);
       } else {
-        this.cmd.enter(step.scope, step.rendering?.target);
+        this.cmd.enter(step.scope, step.target);
         this.callPass(this.cmd);
       }
     } catch (error) {
-      this.failure = passFailure(pass, error, this.slot.frameNumber);
+      this.failure = passFailure(step.pass, error, this.slot.frameNumber);
     }
     this.cmd.enter(undefined);
   }
@@ -200,7 +197,7 @@ export class Recorder {
     context.cmd = cmd;
     validation?.guard();
     try {
-      const result: unknown = this.current!.options.record!(context);
+      const result: unknown = this.step!.record!(context);
       if (result instanceof Promise) {
         result.catch(() => {});
         throw new TypeError(

@@ -124,6 +124,7 @@ export class GpuBuffer extends DeviceObject<VkBuffer> implements BufferRoot {
   destroy(): void {
     // Detaching empties every view of the memory, so one that was kept cannot reach it once it is unmapped.
     this.mapping?.buffer.transfer(0);
+    this.device.destructions++;
     this.device.vk.vkDestroyBuffer(this.device.handle, this.raw, null);
     if (this.allocation) this.device.allocator.free(this.allocation);
   }

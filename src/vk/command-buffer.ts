@@ -117,7 +117,7 @@ export class CommandBuffer {
         `${layout.name} has ${layout.pushBytes} bytes of push constants, set 4 at a time; ${size} at ${offset} do not fit.`,
       );
     }
-    this.vk.vkCmdPushConstants(this.raw, layout.raw, layout.pushStages, offset, size, data);
+    this.vk.vkCmdPushConstants(this.raw, layout.raw, layout.pushStages, offset | 0, size | 0, data);
   }
 
   /** Binds the pipeline's vertex buffer number `index`. */
@@ -126,7 +126,7 @@ export class CommandBuffer {
     this.vertexBuffer[0] = this.openScope().buffer(root, Touch.vertices, 0).raw;
     this.vertexOffset[0] = offset;
     this.vertexOffset[1] = offset / 2 ** 32;
-    this.vk.vkCmdBindVertexBuffers(this.raw, index, 1, this.vertexBuffer, this.vertexOffset);
+    this.vk.vkCmdBindVertexBuffers(this.raw, index | 0, 1, this.vertexBuffer, this.vertexOffset);
     this.boundVertexBuffers |= 1 << index;
   }
 
@@ -170,14 +170,15 @@ export class CommandBuffer {
   /** Draws with the bound pipeline. */
   draw(vertices: number, instances = 1, firstVertex = 0, firstInstance = 0): void {
     if (!this.readyToDraw) this.prepareDraw();
-    this.vk.vkCmdDraw(this.raw, vertices, instances, firstVertex, firstInstance);
+    // Unless the JIT knows an argument to be an integer, which a default hides, bun:ffi converts it on a slow path.
+    this.vk.vkCmdDraw(this.raw, vertices | 0, instances | 0, firstVertex | 0, firstInstance | 0);
   }
 
   /** Draws with the bound pipeline and indices. */
   drawIndexed(indices: number, instances = 1, firstIndex = 0, vertexOffset = 0, firstInstance = 0): void {
     if (!this.readyToDraw) this.prepareDraw();
     this.requireIndices(firstIndex + indices);
-    this.vk.vkCmdDrawIndexed(this.raw, indices, instances, firstIndex, vertexOffset, firstInstance);
+    this.vk.vkCmdDrawIndexed(this.raw, indices | 0, instances | 0, firstIndex | 0, vertexOffset | 0, firstInstance | 0);
   }
 
   /** Draws with `count` tightly packed `VkDrawIndirectCommand`s from a buffer. */

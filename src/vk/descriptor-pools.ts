@@ -1,7 +1,7 @@
 import type { Device } from "./device.ts";
 import { VK } from "./generated/constants.ts";
 import type { VkDescriptorPool } from "./generated/types.ts";
-import { NativeArena, type NativeBlock, offsetOf } from "./native.ts";
+import { NativeArena, type NativeBlock, scratch } from "./native.ts";
 import type { DescriptorSet } from "./pipeline-layout.ts";
 
 const SETS_PER_POOL = 256;
@@ -15,52 +15,87 @@ const POOL_TYPES = [
   VK.DESCRIPTOR_TYPE_STORAGE_BUFFER,
 ];
 
-const POOL = offsetOf("VkDescriptorSetAllocateInfo", "descriptorPool");
-const SET_LAYOUTS = offsetOf("VkDescriptorSetAllocateInfo", "pSetLayouts");
+/** A `VkDescriptorSet`, and the descriptor infos that it was last written from. */
+export interface KeptSet {
+  readonly handle: NativeBlock;
+  readonly content: Uint32Array;
+}
 
-/** Descriptor sets that live as long as one recording: made when a draw needs them, freed all at once. */
+/** The sets of one layout, handed out in the same order in each recording. */
+interface Shelf {
+  readonly sets: KeptSet[];
+  used: number;
+}
+
+/** Descriptor sets for one recording at a time. A frame mostly binds what its slot bound before, so they are kept. */
 export class DescriptorPools {
   private readonly arena = new NativeArena();
-  private readonly allocateInfo = this.arena.block(
-    this.arena.struct("VkDescriptorSetAllocateInfo", { descriptorSetCount: 1 }),
-  );
-  private readonly setLayout = this.arena.block(this.arena.allocate(8));
-  private readonly allocated = this.arena.block(this.arena.allocate(8));
+  private readonly shelves = new Map<DescriptorSet, Shelf>();
+  private shelvesInUse: Shelf[] = [];
   private readonly pools: VkDescriptorPool[] = [];
   private poolsInUse = 0;
   private setsLeft = 0;
   private descriptorsLeft = 0;
+  private destructions: number;
 
   constructor(private readonly device: Device) {
-    this.allocateInfo.setSize(SET_LAYOUTS, this.setLayout.address);
+    this.destructions = device.destructions;
   }
 
-  /** Gives the place of the new set's handle, until the next call. */
-  allocate(set: DescriptorSet): NativeBlock {
-    const { device } = this;
-    // Counting what is left spares the driver's refusal, which costs an exception.
-    if (this.setsLeft === 0 || this.descriptorsLeft < set.slotCount) {
-      this.pools[this.poolsInUse] ??= this.createPool();
-      this.allocateInfo.setU64(POOL, this.pools[this.poolsInUse++]!);
-      this.setsLeft = SETS_PER_POOL;
-      this.descriptorsLeft = DESCRIPTORS_PER_POOL;
-    }
-    this.setsLeft--;
-    this.descriptorsLeft -= set.slotCount;
-    this.setLayout.setU64(0, set.layout);
-    device.vk.vkAllocateDescriptorSets(device.handle, this.allocateInfo.address, this.allocated.address);
-    return this.allocated;
+  /** A set that nothing in this recording uses yet. `words` is the length of its content. */
+  take(layout: DescriptorSet, words: number): KeptSet {
+    const shelf = this.shelves.get(layout) ?? this.addShelf(layout);
+    if (shelf.used === shelf.sets.length)
+      shelf.sets.push({ handle: this.allocate(layout), content: new Uint32Array(words) });
+    const set = shelf.sets[shelf.used++]!;
+    // A destroyed object's handle may come back as another's, so equal content then proves nothing.
+    if (this.destructions !== this.device.destructions) set.content.fill(0);
+    return set;
   }
 
   reset(): void {
+    for (let i = 0; i < this.shelvesInUse.length; i++) this.shelvesInUse[i]!.used = 0;
+    if (this.destructions === this.device.destructions) return;
+    this.destructions = this.device.destructions;
     for (let i = 0; i < this.poolsInUse; i++)
       this.device.vk.vkResetDescriptorPool(this.device.handle, this.pools[i]!, 0);
     this.poolsInUse = 0;
     this.setsLeft = 0;
+    this.shelves.clear();
+    this.shelvesInUse = [];
+    this.arena.reset();
   }
 
   destroy(): void {
     for (const pool of this.pools) this.device.vk.vkDestroyDescriptorPool(this.device.handle, pool, null);
+  }
+
+  private addShelf(layout: DescriptorSet): Shelf {
+    const shelf = { sets: [], used: 0 };
+    this.shelves.set(layout, shelf);
+    this.shelvesInUse.push(shelf);
+    return shelf;
+  }
+
+  private allocate({ layout, slotCount }: DescriptorSet): NativeBlock {
+    const { device, arena } = this;
+    // Counting what is left spares the driver's refusal, which costs an exception.
+    if (this.setsLeft === 0 || this.descriptorsLeft < slotCount) {
+      this.pools[this.poolsInUse] ??= this.createPool();
+      this.poolsInUse++;
+      this.setsLeft = SETS_PER_POOL;
+      this.descriptorsLeft = DESCRIPTORS_PER_POOL;
+    }
+    this.setsLeft--;
+    this.descriptorsLeft -= slotCount;
+    using temporary = scratch();
+    const info = temporary.struct("VkDescriptorSetAllocateInfo", {
+      descriptorPool: this.pools[this.poolsInUse - 1],
+      pSetLayouts: [layout],
+    });
+    const handle = arena.block(arena.allocate(8));
+    device.vk.vkAllocateDescriptorSets(device.handle, info, handle.address);
+    return handle;
   }
 
   private createPool(): VkDescriptorPool {

@@ -8,7 +8,7 @@ import type { VkCommandBuffer } from "./generated/types.ts";
 import type { GpuImage } from "./image.ts";
 import { ImageSlice } from "./image-slice.ts";
 import { NativeArena, type NativeBlock, offsetOf, sizeOf } from "./native.ts";
-import type { DescriptorSlot, PipelineLayout } from "./pipeline-layout.ts";
+import type { DescriptorSet, DescriptorSlot, PipelineLayout } from "./pipeline-layout.ts";
 import { Sampler } from "./sampler.ts";
 import { type ResourceScope, Touch } from "./scope.ts";
 
@@ -104,33 +104,41 @@ export class Descriptors {
       if (!(resource instanceof ImageSlice)) throw new TypeError(`"${slot.names[0]}" takes an image.`);
       this.describeImage(info, slot, resource, sampler, scope);
     }
-    const write = slot.index * WRITE_BYTES;
-    this.writes.setU32(write + DST_BINDING, slot.binding);
-    this.writes.setU32(write + DST_ELEMENT, slot.element);
-    this.writes.setU32(write + TYPE, type);
     this.bound[slot.index] = 1;
     this.changedSets |= 1 << slot.set;
   }
 
-  /** Writes and binds a new set in place of each that changed. */
+  /** Binds another set in place of each that changed. */
   flush(commands: VkCommandBuffer, bindPoint: number, layout: PipelineLayout): void {
-    const { vk, handle } = this.device;
+    const { vk } = this.device;
     for (let index = 0; index < layout.sets.length; index++) {
       const set = layout.sets[index]!;
       if (set.slotCount === 0 || !(this.changedSets & (1 << index))) continue;
-      const allocated = this.pools.allocate(set);
+      const { handle: allocated, content } = this.pools.take(set, (set.slotCount * INFO_BYTES) / 4);
       for (let slot = set.firstSlot; slot < set.firstSlot + set.slotCount; slot++) {
         if (!this.bound[slot]) {
           const [name] = layout.slots[slot]!.names;
           throw new Error(`${layout.name} needs "${name}". Call cmd.bind("${name}", ...) after cmd.bindPipeline.`);
         }
         this.resources[slot]?.assertAlive();
-        this.writes.copyU64(slot * WRITE_BYTES + DST_SET, allocated, 0);
       }
-      vk.vkUpdateDescriptorSets(handle, set.slotCount, this.writes.address + set.firstSlot * WRITE_BYTES, 0, null);
-      vk.vkCmdBindDescriptorSets(commands, bindPoint, layout.raw, index, 1, allocated.address, 0, null);
+      if (this.infos.copyIfChanged(set.firstSlot * INFO_BYTES, content)) this.write(layout, set, allocated);
+      vk.vkCmdBindDescriptorSets(commands, bindPoint, layout.raw, index, 1, allocated.address, 0, 0);
     }
     this.changedSets = 0;
+  }
+
+  private write(layout: PipelineLayout, { firstSlot, slotCount }: DescriptorSet, handle: NativeBlock): void {
+    const { writes, device } = this;
+    for (let index = firstSlot; index < firstSlot + slotCount; index++) {
+      const slot = layout.slots[index]!;
+      const write = index * WRITE_BYTES;
+      writes.copyU64(write + DST_SET, handle, 0);
+      writes.setU32(write + DST_BINDING, slot.binding);
+      writes.setU32(write + DST_ELEMENT, slot.element);
+      writes.setU32(write + TYPE, slot.descriptorType);
+    }
+    device.vk.vkUpdateDescriptorSets(device.handle, slotCount, writes.address + firstSlot * WRITE_BYTES, 0, 0);
   }
 
   private describeImage(

@@ -81,6 +81,8 @@ export class Device implements Disposable {
   readonly objects = new Set<DeviceObject>();
   /** @internal Objects made on demand from descriptions (pipelines, samplers), which nobody has to dispose. */
   readonly implicitObjects = new WeakSet<DeviceObject>();
+  /** @internal Rises whenever something that a descriptor set can refer to is destroyed. */
+  destructions = 0;
   /** @internal False on portability drivers without `VkEvent`. */
   supportsEvents = true;
   /** @internal */

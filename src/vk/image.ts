@@ -279,6 +279,7 @@ export class GpuImage extends DeviceObject<VkImage> implements ImageRoot {
   /** @internal */
   destroy(): void {
     const { vk, handle, allocator } = this.device;
+    this.device.destructions++;
     for (const view of this.views.values()) vk.vkDestroyImageView(handle, view, null);
     if (!this.borrowed) vk.vkDestroyImage(handle, this.raw, null);
     if (this.allocation) allocator.free(this.allocation);

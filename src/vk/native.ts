@@ -99,6 +99,17 @@ export class NativeBlock {
     this.setU32(offset + 4, source.u32(sourceOffset + 4));
   }
 
+  /** Makes `copy` equal to the words from `offset` on, and returns whether it differed. */
+  copyIfChanged(offset: number, copy: Uint32Array): boolean {
+    let difference = 0;
+    for (let i = 0; i < copy.length; i++) {
+      const word = this.view.getInt32(this.start + offset + i * 4, true);
+      difference |= word ^ copy[i]!;
+      copy[i] = word;
+    }
+    return difference !== 0;
+  }
+
   u32(offset: number): number {
     return this.view.getUint32(this.start + offset, true);
   }
@@ -249,7 +260,8 @@ export class NativeArena {
 
   private locate(address: number): [DataView, number] {
     const chunk = this.chunks.find((it) => address >= it.address && address < it.address + it.view.byteLength)!;
-    return [chunk.view, address - chunk.address];
+    // As an integer: the difference of two addresses is a double, which DataView takes only on its slow path.
+    return [chunk.view, (address - chunk.address) | 0];
   }
 }
 

@@ -102,6 +102,7 @@ export class PipelineLayout extends DeviceObject<VkPipelineLayout> {
 
   destroy(): void {
     const { vk, handle } = this.device;
+    this.device.destructions++;
     vk.vkDestroyPipelineLayout(handle, this.raw, null);
     for (const { layout } of this.sets) vk.vkDestroyDescriptorSetLayout(handle, layout, null);
   }

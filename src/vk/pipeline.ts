@@ -21,9 +21,13 @@ export interface TargetFormats {
   readonly samples?: number | undefined;
 }
 
+/** So that equal keys are one string, and a bind compares no characters. */
+const internedKeys = new Map<string, string>();
+
 /** Equal keys mean that one `VkPipeline` serves both. */
 export function targetKey(target: TargetFormats | undefined): string {
-  return target ? `${target.colors.join()} ${target.depth} ${target.samples ?? 1}` : "";
+  const key = target ? `${target.colors.join()} ${target.depth} ${target.samples ?? 1}` : "";
+  return internedKeys.getOrInsert(key, key);
 }
 
 export interface PipelineVariant {

@@ -49,6 +49,7 @@ const samplersByDevice = new WeakMap<Device, Map<string, OwnedHandle<VkSampler>>
 export class Sampler {
   private readonly info: StructInit<VkSamplerCreateInfo>;
   private readonly key: string;
+  private last: OwnedHandle<VkSampler> | undefined;
 
   constructor({ filter = "linear", minFilter = filter, wrap = "clamp", anisotropy = 1, compare }: SamplerOptions = {}) {
     const [u, v] = typeof wrap === "string" ? [wrap, wrap] : wrap;
@@ -69,7 +70,8 @@ export class Sampler {
 
   /** The `VkSampler` on a device, which frees it. */
   handleOn(device: Device): VkSampler {
-    return (samplersByDevice.get(device)?.get(this.key) ?? this.createOn(device)).handle;
+    if (this.last?.device !== device) this.last = samplersByDevice.get(device)?.get(this.key) ?? this.createOn(device);
+    return this.last.handle;
   }
 
   private createOn(device: Device): OwnedHandle<VkSampler> {

@@ -24,6 +24,11 @@ export class PassScope implements ResourceScope {
   dependencies: Set<DeviceObject> | undefined;
   private readonly accesses: readonly Access[];
   private readonly bound: readonly Binding[];
+  /** The last image that was allowed. Each frame finds the caches cold, where walking the declarations is slow. */
+  private lastSlice: ImageSlice | undefined;
+  private lastTouch = 0;
+  private lastStages = 0;
+  private lastBinding: Binding | undefined;
 
   constructor(
     private readonly device: Device,
@@ -35,6 +40,9 @@ export class PassScope implements ResourceScope {
   }
 
   image(slice: ImageSlice, touch: number, shaderStages: number): GpuImage {
+    if (slice === this.lastSlice && touch === this.lastTouch && shaderStages === this.lastStages) {
+      return this.alive(this.lastBinding!.resource) as GpuImage;
+    }
     let binding: Binding | undefined;
     for (let layer = slice.baseLayer; layer < slice.baseLayer + slice.layers; layer++) {
       for (let mip = slice.baseMip; mip < slice.baseMip + slice.mips; mip++) {
@@ -42,6 +50,10 @@ export class PassScope implements ResourceScope {
         if (!binding) return this.undeclared(slice.root, slice, touch, Touch.sampled) as GpuImage;
       }
     }
+    this.lastSlice = slice;
+    this.lastTouch = touch;
+    this.lastStages = shaderStages;
+    this.lastBinding = binding;
     return this.alive(binding!.resource) as GpuImage;
   }
 

@@ -79,7 +79,7 @@ export class Plan {
         const store = constantName("ATTACHMENT_STORE_OP_", storeOp);
         return `  attachment ${access.slice!.name}: load ${constantName("ATTACHMENT_LOAD_OP_", loadOp)}, store ${store}`;
       }),
-      ...step.sets.map(({ event }) => `  set event ${event}`),
+      ...(step.sets ?? []).map(({ event }) => `  set event ${event}`),
     ]);
     const idle = this.idle.map(
       ({ name, reason }) => `left out: ${name} (${reason === "off" ? "switched off" : "nothing uses its output"})`,

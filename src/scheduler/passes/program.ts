@@ -1,4 +1,5 @@
 /** A frame's plan in native form: every struct is written once, so that running it is only calls. */
+import type { RenderTarget } from "../../vk/command-buffer.ts";
 import type { Device } from "../../vk/device.ts";
 import type { GpuImage } from "../../vk/image.ts";
 import { NativeArena, type NativeBlock, sizeOf } from "../../vk/native.ts";
@@ -9,6 +10,7 @@ import type { BarrierBatch } from "./barrier-batch.ts";
 import type { Binding, Bindings } from "./bindings.ts";
 import type { Derivation, DerivedPass } from "./derive.ts";
 import type { SyncState, Tracked } from "./hazards.ts";
+import type { AnyPass } from "./pass.ts";
 import { PassScope } from "./pass-scope.ts";
 import { Rendering } from "./rendering.ts";
 
@@ -22,14 +24,23 @@ interface Waits {
   readonly stages: readonly bigint[];
 }
 
+/** Flat, with no empty lists: a frame finds the caches cold, and pays for each object that it has to visit. */
 export interface Step {
+  readonly pass: AnyPass;
+  readonly name: string;
+  readonly record: AnyPass["options"]["record"];
+  readonly recordOnce: boolean;
+  /** The address of a `VkRenderingInfo`, or 0. */
+  readonly renderingInfo: number;
+  readonly target: RenderTarget | undefined;
+  readonly clears: boolean;
   readonly derived: DerivedPass;
   readonly scope: PassScope;
   readonly rendering: Rendering | undefined;
   /** The address of a `VkDependencyInfo`, or 0. */
   readonly barrier: number;
   readonly waits: Waits | undefined;
-  readonly sets: { readonly event: number; readonly info: number }[];
+  sets: { readonly event: number; readonly info: number }[] | undefined;
   /** The address of a `VkDebugUtilsLabelEXT`, or 0. */
   readonly label: number;
   /** The real resources that the commands themselves name, as opposed to the attachments. */
@@ -62,16 +73,25 @@ export class Program implements Submission {
     shape: TargetShape,
   ) {
     const { arena } = this;
+    const targets = new Map<string, RenderTarget>();
     this.steps = derivation.passes.map((derived, index) => {
       const { pass } = derived;
       const draws = pass.accesses.some(({ touch }) => touch & ATTACHMENTS);
+      const rendering = draws ? new Rendering(derived, bindings, shape, arena, this.acquiredView) : undefined;
       return {
+        pass,
+        name: pass.name,
+        record: pass.options.record,
+        recordOnce: pass.options.recordOnce === true,
+        renderingInfo: rendering?.info ?? 0,
+        target: rendering && targets.getOrInsert(JSON.stringify(rendering.target), rendering.target),
+        clears: pass.accesses.some(({ use }) => use.clear),
         derived,
         scope: new PassScope(device, pass, bindings),
-        rendering: draws ? new Rendering(derived, bindings, shape, arena, this.acquiredView) : undefined,
+        rendering,
         barrier: this.encode(derived.barriers),
         waits: this.encodeWaits(index),
-        sets: [],
+        sets: undefined,
         label: device.instance.labels ? arena.struct("VkDebugUtilsLabelEXT", { pLabelName: pass.name }) : 0,
         named: pass.accesses.filter(({ touch }) => !(touch & ATTACHMENTS)).map(({ root }) => bindings.of(root)),
       };
@@ -79,7 +99,9 @@ export class Program implements Submission {
     // Both halves of a split barrier must be given the same dependency, so they share the struct.
     for (const { waits } of this.steps) {
       for (const [i, event] of waits?.events.entries() ?? []) {
-        this.steps[derivation.splits[event]!.producer]!.sets.push({
+        const producer = this.steps[derivation.splits[event]!.producer]!;
+        producer.sets ??= [];
+        producer.sets.push({
           event,
           info: waits!.infos + i * sizeOf("VkDependencyInfo"),
         });
