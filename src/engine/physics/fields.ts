@@ -57,3 +57,6 @@ export const characterFields = {
 export function interactionGroups(group: number, mask: number): number {
   return ((group << 16) | (mask & 0xffff)) >>> 0;
 }
+
+/** What a rigid body stands for. Scenery is a collider with no body of its own. */
+export type Role = "body" | "character" | "scenery";

@@ -3,14 +3,14 @@ import type { World as RapierWorld, RigidBody } from "@dimforge/rapier2d-compat"
 import { ChildOf, type Chunk, type Columns, type Entity, query, type World } from "../../ecs/index.ts";
 import { identityPose, type Pose, Transform } from "../../transform/transform.ts";
 import { checkFinite, PhysicsError } from "../error.ts";
-import { BODY_TYPES, bodyFields } from "../fields.ts";
+import { BODY_TYPES, bodyFields, type Role } from "../fields.ts";
 import { FieldWatch, type Link, Links } from "../links.ts";
+import { configureBody, LONGEST_MOVE } from "../space.ts";
 import { Body, Character } from "./components.ts";
 import { Placement, readPose } from "./placement.ts";
 import type { Rapier } from "./rapier.ts";
 
 type At = Columns<typeof Transform>;
-type Role = "body" | "character" | "scenery";
 
 /** A rigid body, with the world pose and the velocity that it last agreed on with its entity. */
 export class BodyLink implements Link {
@@ -38,8 +38,6 @@ export class BodyLink implements Link {
 
 const bodies = query(Transform, Body);
 const characters = query(Transform).with(Character);
-/** A kinematic body that goes further than this in a step, in metres, was put there: it hits nothing on the way. */
-const LONGEST_MOVE = 2;
 
 export class Bodies {
   readonly links = new Links<BodyLink>((link) => this.space.removeRigidBody(link.rigid));
@@ -94,7 +92,7 @@ export class Bodies {
     for (let row = 0; row < chunk.count; row++) {
       const entity = chunk.entities[row]!;
       if (chunk.columns(Character)) throw new PhysicsError(`Entity ${entity} is a Body and a Character. Remove one.`);
-      if (isChild) this.refuseNesting(entity);
+      if (isChild) this.placement.refuseNesting(entity);
       const pose = this.worldPose(entity, at, row, isChild);
       const link = this.linkOf(entity, "body", pose);
       const configured = this.watch.differs(row, link.settings);
@@ -110,7 +108,7 @@ export class Bodies {
     const isChild = chunk.columns(ChildOf) !== undefined;
     for (let row = 0; row < chunk.count; row++) {
       const entity = chunk.entities[row]!;
-      if (isChild) this.refuseNesting(entity);
+      if (isChild) this.placement.refuseNesting(entity);
       this.place(entity, "character", this.worldPose(entity, at, row, isChild));
     }
   };
@@ -143,14 +141,6 @@ export class Bodies {
     if (isChild) this.placement.throughParents(entity, pose);
     checkFinite(pose.x + pose.y + pose.rotation + pose.scaleX + pose.scaleY, "Transform", entity);
     return pose;
-  }
-
-  private refuseNesting(entity: Entity): void {
-    const above = this.placement.bodyAbove(entity);
-    if (above === undefined) return;
-    throw new PhysicsError(
-      `Entity ${entity} and its ancestor ${above} both move by physics. Give the child only a collider, or no parent.`,
-    );
   }
 
   private linkOf(entity: Entity, role: Role, pose: Pose): BodyLink {
@@ -202,16 +192,9 @@ export class Bodies {
   }
 
   private configure(link: BodyLink, body: Columns<typeof Body>, row: number): void {
-    const { rigid } = link;
-    checkFinite(body.gravityScale[row]! + body.damping[row]! + body.spinDamping[row]!, "Body", link.entity);
+    configureBody(link, body, row);
     link.settings = this.watch.copy(row);
     link.type = body.type[row]!;
-    rigid.setBodyType(link.type, true);
-    rigid.setGravityScale(body.gravityScale[row]!, true);
-    rigid.setLinearDamping(body.damping[row]!);
-    rigid.setAngularDamping(body.spinDamping[row]!);
-    rigid.lockRotations(body.lockRotation[row] === 1, true);
-    rigid.enableCcd(body.fast[row] === 1);
   }
 }
 

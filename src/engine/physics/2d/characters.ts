@@ -7,6 +7,7 @@ import { ChildOf, type Chunk, type Columns, type Entity, query, type World } fro
 import { Transform } from "../../transform/index.ts";
 import { checkFinite, PhysicsError } from "../error.ts";
 import { BODY_TYPES } from "../fields.ts";
+import { CEILING, MOST_SLIDES, STEEPEST } from "../walking.ts";
 import type { Bodies, BodyLink } from "./bodies.ts";
 import type { Colliders } from "./colliders.ts";
 import { Character } from "./components.ts";
@@ -14,12 +15,6 @@ import { Mover } from "./mover.ts";
 import type { Rapier } from "./rapier.ts";
 
 const characters = query(Transform, Character);
-/** A surface that faces down by more than this ends a jump. */
-const CEILING = 0.5;
-/** How many surfaces one move may slide along. */
-const MOST_SLIDES = 4;
-/** Steeper ground than this, in radians, would be followed without limit. */
-const STEEPEST = 1.4;
 
 export class Characters {
   private readonly mover: Mover;
@@ -56,7 +51,7 @@ export class Characters {
     for (let row = 0; row < chunk.count; row++) {
       const entity = chunk.entities[row]!;
       const link = this.bodies.links.get(entity)!;
-      const walker = this.colliders.walkers.get(link);
+      const walker = this.colliders.pieces.walkers.get(link);
       if (!walker) throw new PhysicsError(`The Character ${entity} has no solid collider. Add a BoxCollider.`);
       const speeds = fields.velocityX[row]! + fields.velocityY[row]! + fields.gravityScale[row]!;
       checkFinite(speeds + fields.maxSlope[row]! + fields.stepHeight[row]! + fields.slope[row]!, "Character", entity);

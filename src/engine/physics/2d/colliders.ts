@@ -1,10 +1,11 @@
 /** Keeps Rapier's colliders in line with the collider components. */
-import type { Collider, ColliderDesc, World as RapierWorld } from "@dimforge/rapier2d-compat";
-import { ChildOf, type Chunk, type Columns, type Entity, query, type View, type World } from "../../ecs/index.ts";
+import type { Collider, World as RapierWorld } from "@dimforge/rapier2d-compat";
+import { ChildOf, type Chunk, type Columns, type Entity, query, type World } from "../../ecs/index.ts";
 import { identityPose, type Pose, Transform } from "../../transform/transform.ts";
 import { checkFinite } from "../error.ts";
 import { interactionGroups } from "../fields.ts";
 import { FieldWatch, type Link, Links } from "../links.ts";
+import { type AnyPiece, FEELER_MARGIN, Pieces } from "../pieces.ts";
 import type { Bodies, BodyLink } from "./bodies.ts";
 import { Body, Character } from "./components.ts";
 import { COLLIDER_KINDS, type ColliderComponent, type ColliderKind } from "./kinds.ts";
@@ -12,18 +13,12 @@ import { describeOutline, type Outline, placeOutline } from "./outlines.ts";
 import { readPose, samePose } from "./placement.ts";
 import type { Rapier } from "./rapier.ts";
 
-/** One of Rapier's colliders. */
-export interface Piece {
-  readonly entity: Entity;
+export interface Piece extends AnyPiece {
   readonly body: BodyLink;
   readonly collider: Collider;
   /** Relative to the body. */
   readonly outline: Outline;
-  readonly sensor: boolean;
   readonly oneWay: boolean;
-  readonly groups: number;
-  /** A character stops just short of what it meets, so a slightly larger sensor finds what it touches. */
-  readonly feeler: boolean;
 }
 
 interface ColliderLink extends Link {
@@ -34,15 +29,8 @@ interface ColliderLink extends Link {
   readonly pieces: Piece[];
 }
 
-/** In metres. */
-const FEELER_MARGIN = 0.006;
-
 export class Colliders {
-  /** By Rapier's handle. A removed piece stays until the step has reported the end of its touches. */
-  readonly pieces = new Map<number, Piece>();
-  /** The collider that each character walks with. */
-  readonly walkers = new Map<BodyLink, Piece>();
-  private readonly removed: number[] = [];
+  readonly pieces: Pieces<Piece>;
   private readonly senders = COLLIDER_KINDS.map((kind) => this.senderOf(kind));
   private readonly pose = identityPose();
 
@@ -51,19 +39,17 @@ export class Colliders {
     private readonly space: RapierWorld,
     private readonly world: World,
     private readonly bodies: Bodies,
-  ) {}
+  ) {
+    this.pieces = new Pieces(rapier, space);
+  }
 
   send(): void {
     for (let i = 0; i < this.senders.length; i++) this.senders[i]!();
   }
 
-  forgetRemoved(): void {
-    while (this.removed.length > 0) this.pieces.delete(this.removed.pop()!);
-  }
-
   private senderOf(kind: ColliderKind): () => void {
     const entities = query(Transform, kind.component);
-    const links = new Links<ColliderLink>((link) => this.remove(link));
+    const links = new Links<ColliderLink>((link) => this.pieces.remove(link.pieces));
     const watch = new FieldWatch(Object.keys(kind.component.schema));
     const sendChunk = (at: Columns<typeof Transform>, columns: Columns<ColliderComponent>, chunk: Chunk): void => {
       const isChild = chunk.columns(ChildOf) !== undefined;
@@ -101,6 +87,7 @@ export class Colliders {
 
   private build(kind: ColliderKind, entity: Entity, body: BodyLink): Piece[] {
     const { pose, rapier } = this;
+    const Hooks = rapier.ActiveHooks;
     const settings = this.world.get(entity, kind.component)!;
     const { offsetX, offsetY, sensor, mass, friction, bounce } = settings;
     checkFinite(pose.x + pose.y + pose.rotation + pose.scaleX + pose.scaleY, "Transform", entity);
@@ -113,39 +100,14 @@ export class Colliders {
     for (const given of outlines) {
       const outline = placeOutline(given, offsetX, offsetY, pose);
       const facts = { entity, body, outline, sensor, groups, oneWay: settings.oneWay || given.oneWay === true };
+      const hooks = facts.oneWay ? Hooks.FILTER_CONTACT_PAIRS | Hooks.FILTER_INTERSECTION_PAIRS : Hooks.NONE;
       const description = describeOutline(rapier, outline).setMass(Math.max(mass, 0) / outlines.length);
-      pieces.push(this.create(description, settings, { ...facts, feeler: false }));
+      pieces.push(this.pieces.create(description.setActiveHooks(hooks), settings, { ...facts, feeler: false }));
       if (body.role !== "character" || sensor) continue;
-      this.walkers.set(body, pieces.at(-1)!);
+      this.pieces.walkers.set(body, pieces.at(-1)!);
       const larger = describeOutline(rapier, outline, FEELER_MARGIN * this.space.lengthUnit);
-      pieces.push(this.create(larger, settings, { ...facts, feeler: true }));
+      pieces.push(this.pieces.create(larger.setActiveHooks(hooks), settings, { ...facts, feeler: true }));
     }
     return pieces;
-  }
-
-  private create(description: ColliderDesc, settings: View<ColliderComponent>, facts: Omit<Piece, "collider">): Piece {
-    const { ActiveCollisionTypes: Types, ActiveHooks: Hooks, ActiveEvents, CoefficientCombineRule } = this.rapier;
-    const senses = facts.sensor || facts.feeler;
-    description
-      .setSensor(senses)
-      .setFriction(settings.friction)
-      .setRestitution(settings.bounce)
-      .setRestitutionCombineRule(CoefficientCombineRule.Max)
-      .setCollisionGroups(facts.groups)
-      .setActiveEvents(ActiveEvents.COLLISION_EVENTS)
-      .setActiveCollisionTypes(senses ? Types.ALL & ~Types.FIXED_FIXED : Types.DEFAULT)
-      .setActiveHooks(facts.oneWay ? Hooks.FILTER_CONTACT_PAIRS | Hooks.FILTER_INTERSECTION_PAIRS : Hooks.NONE);
-    const piece = { ...facts, collider: this.space.createCollider(description, facts.body.rigid) };
-    this.pieces.set(piece.collider.handle, piece);
-    return piece;
-  }
-
-  private remove({ pieces, body }: ColliderLink): void {
-    for (const piece of pieces) {
-      if (this.walkers.get(body) === piece) this.walkers.delete(body);
-      this.removed.push(piece.collider.handle);
-      // A body takes its colliders with it.
-      if (piece.collider.isValid()) this.space.removeCollider(piece.collider, true);
-    }
   }
 }

@@ -1,6 +1,7 @@
 /** `framewheel/physics2d`: rigid bodies, colliders and characters, on Rapier. */
 export { PhysicsError } from "../error.ts";
 export type { BodyType } from "../fields.ts";
+export type { QueryOptions } from "../pieces.ts";
 export type { Touch } from "../touches.ts";
 export {
   Body,
@@ -21,7 +22,6 @@ export {
   collisions,
   drawColliders,
   entitiesAt,
-  type QueryOptions,
   type RayHit,
   touching,
 } from "./queries.ts";

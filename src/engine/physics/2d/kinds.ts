@@ -2,7 +2,7 @@
 import type { AnyComponent, Entity, View, World } from "../../ecs/index.ts";
 import type { TiledMap } from "../../tilemap/map.ts";
 import { Tilemap } from "../../tilemap/tilemap.ts";
-import { PhysicsError } from "../error.ts";
+import { checkSizes, PhysicsError } from "../error.ts";
 import {
   BoxCollider,
   CapsuleCollider,
@@ -21,13 +21,6 @@ export interface ColliderKind<C extends ColliderComponent = ColliderComponent> {
   outlines(collider: View<C>, entity: Entity, world: World): Outline[];
   /** For outlines that depend on more than the component: a value that is another whenever they are. */
   source?(entity: Entity, world: World): unknown;
-}
-
-function checkSizes(component: AnyComponent, entity: Entity, ...sizes: number[]): void {
-  if (sizes.every((size) => size > 0 && Number.isFinite(size))) return;
-  throw new PhysicsError(
-    `The ${component.name} of entity ${entity} has a size of ${sizes.join("x")}. Make it above 0.`,
-  );
 }
 
 const box: ColliderKind<typeof BoxCollider> = {

@@ -1,15 +1,11 @@
 /** Moves one character's collider through Rapier's world, a straight stretch at a time. */
 import type { Collider, World as RapierWorld, ShapeContact } from "@dimforge/rapier2d-compat";
 import { BODY_TYPES } from "../fields.ts";
+import { LEVEL, SKIN } from "../walking.ts";
 import type { BodyLink } from "./bodies.ts";
 import type { Colliders, Piece } from "./colliders.ts";
 import { reach } from "./outlines.ts";
 import type { Rapier } from "./rapier.ts";
-
-/** The gap that a character keeps to everything, in metres, so that a move along a surface never meets it. */
-const SKIN = 0.002;
-/** Rapier's normals are a little noisy; a part smaller than this is 0. */
-const LEVEL = 0.02;
 
 export class Mover {
   readonly skin: number;
@@ -142,7 +138,7 @@ export class Mover {
   }
 
   private readonly blocks = ({ handle }: Collider): boolean => {
-    const { body, outline, oneWay } = this.colliders.pieces.get(handle)!;
+    const { body, outline, oneWay } = this.colliders.pieces.get(handle);
     if (body === this.piece.body || body === this.ignored) return false;
     if (!oneWay) return true;
     const top = body.y + reach(outline, body.rotation, -1);
@@ -150,5 +146,5 @@ export class Mover {
   };
 
   private readonly holds = (collider: Collider): boolean =>
-    this.colliders.pieces.get(collider.handle)!.body.type !== BODY_TYPES.dynamic && this.blocks(collider);
+    this.colliders.pieces.get(collider.handle).body.type !== BODY_TYPES.dynamic && this.blocks(collider);
 }

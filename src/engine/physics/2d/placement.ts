@@ -1,6 +1,7 @@
 /** Poses through parents, with nothing allocated. */
 import type { Columns, Entity, World } from "../../ecs/index.ts";
 import { applyParent, identityPose, type Pose, Transform } from "../../transform/transform.ts";
+import { Ancestry } from "../ancestry.ts";
 import { Body, Character } from "./components.ts";
 
 export function readPose(at: Columns<typeof Transform>, row: number, out: Pose): Pose {
@@ -16,19 +17,12 @@ export function samePose(a: Pose, b: Pose): boolean {
   return a.x === b.x && a.y === b.y && a.rotation === b.rotation && a.scaleX === b.scaleX && a.scaleY === b.scaleY;
 }
 
-export class Placement {
+export class Placement extends Ancestry {
   private readonly link = identityPose();
   private readonly above = identityPose();
 
-  constructor(private readonly world: World) {}
-
-  /** The nearest ancestor that has a `Body` or is a `Character`. */
-  bodyAbove(entity: Entity): Entity | undefined {
-    let parent = this.parentOf(entity);
-    while (parent !== undefined && !this.world.has(parent, Body) && !this.world.has(parent, Character)) {
-      parent = this.parentOf(parent);
-    }
-    return parent;
+  constructor(world: World) {
+    super(world, { transform: Transform, body: Body, character: Character });
   }
 
   /** Takes an entity's own pose to world space. With `body`, an ancestor, it stops at that one's place and turn. */
@@ -66,11 +60,5 @@ export class Placement {
 
   private read(entity: Entity, out: Pose): Pose {
     return readPose(this.world.chunkOf(entity).columns(Transform)!, this.world.rowOf(entity), out);
-  }
-
-  /** As in drawing, a parent without a `Transform` ends the chain. */
-  private parentOf(entity: Entity): Entity | undefined {
-    const parent = this.world.parentOf(entity);
-    return this.world.has(parent, Transform) ? parent : undefined;
   }
 }

@@ -1,23 +1,12 @@
 /** What a game asks of the simulation. Answers are about the world as the last step left it. */
-import type { Collider } from "@dimforge/rapier2d-compat";
 import type { Context } from "../../app/context.ts";
 import type { Point } from "../../collision/shape.ts";
 import type { AnyComponent, Entity, World } from "../../ecs/index.ts";
-import { PhysicsError } from "../error.ts";
-import { interactionGroups } from "../fields.ts";
+import { checkArguments, PhysicsError } from "../error.ts";
+import type { QueryOptions } from "../pieces.ts";
 import { pairsAmong } from "../touches.ts";
 import { Body, CollisionStarted } from "./components.ts";
-import { type Simulation2d, simulations } from "./simulation.ts";
-
-/** Which colliders a query sees. */
-export interface QueryOptions {
-  /** Only those whose `group` has one of these bits. Default: all. */
-  mask?: number | undefined;
-  /** Not this entity's, nor those of its body. */
-  except?: Entity | undefined;
-  /** Sensors too. Default: false. */
-  sensors?: boolean | undefined;
-}
+import { simulations } from "./simulation.ts";
 
 /** Where a ray first meets a collider. */
 export interface RayHit {
@@ -31,20 +20,6 @@ export interface RayHit {
   readonly normalY: number;
 }
 
-function filterOf(world: World, { colliders }: Simulation2d, options: QueryOptions): (collider: Collider) => boolean {
-  const { except, sensors = false, mask = 0xffff } = options;
-  const wanted = interactionGroups(mask, 0);
-  return ({ handle }) => {
-    const { entity, body, sensor, feeler, groups } = colliders.pieces.get(handle)!;
-    if (feeler || (sensor && !sensors) || (groups & wanted) === 0) return false;
-    return entity !== except && body.entity !== except && world.isAlive(entity);
-  };
-}
-
-function checkPlace(call: string, sum: number): void {
-  if (!Number.isFinite(sum)) throw new PhysicsError(`${call}() got a number that is missing or not finite.`);
-}
-
 /** The first collider on the line that goes `dx`, `dy` from a point, or `undefined`. */
 export function castRay(
   world: World,
@@ -55,12 +30,12 @@ export function castRay(
 ): RayHit | undefined {
   const simulation = simulations.of(world);
   const { x, y } = from;
-  checkPlace("castRay", x + y + dx + dy);
+  checkArguments("castRay", x + y + dx + dy);
   const ray = new simulation.rapier.Ray({ x, y }, { x: dx, y: dy });
-  const sees = filterOf(world, simulation, options);
+  const sees = simulation.colliders.pieces.filter(world, options);
   const hit = simulation.space.castRayAndGetNormal(ray, 1, true, undefined, undefined, undefined, undefined, sees);
   if (!hit) return undefined;
-  const { entity } = simulation.colliders.pieces.get(hit.collider.handle)!;
+  const { entity } = simulation.colliders.pieces.get(hit.collider.handle);
   const { timeOfImpact: time, normal } = hit;
   return { entity, x: x + dx * time, y: y + dy * time, time, normalX: normal.x, normalY: normal.y };
 }
@@ -69,21 +44,16 @@ export function castRay(
 export function entitiesAt(world: World, at: Point & { radius?: number }, options: QueryOptions = {}): Entity[] {
   const simulation = simulations.of(world);
   const { x, y, radius = 0 } = at;
-  checkPlace("entitiesAt", x + y + radius);
-  const sees = filterOf(world, simulation, options);
-  const found = new Set<Entity>();
-  const note = (collider: Collider): boolean => {
-    if (sees(collider)) found.add(simulation.colliders.pieces.get(collider.handle)!.entity);
-    return true;
-  };
-  if (radius > 0) simulation.space.intersectionsWithShape({ x, y }, 0, new simulation.rapier.Ball(radius), note);
-  else simulation.space.intersectionsWithPoint({ x, y }, note);
-  return [...found];
+  checkArguments("entitiesAt", x + y + radius);
+  return simulation.colliders.pieces.collect(world, options, (note) => {
+    if (radius > 0) simulation.space.intersectionsWithShape({ x, y }, 0, new simulation.rapier.Ball(radius), note);
+    else simulation.space.intersectionsWithPoint({ x, y }, note);
+  });
 }
 
 /** The entities that touch this one, or overlap it where either is a sensor. */
 export function touching(world: World, entity: Entity): Entity[] {
-  const others = simulations.of(world).touches.of(entity);
+  const others = simulations.of(world).colliders.pieces.touches.of(entity);
   return others.filter((other) => world.isAlive(other));
 }
 

@@ -2,7 +2,7 @@ import type { EventQueue, PhysicsHooks, World as RapierWorld } from "@dimforge/r
 import type { Entity, World } from "../../ecs/index.ts";
 import { checkFinite, PhysicsError } from "../error.ts";
 import { type Simulation, SimulationHost } from "../plugin.ts";
-import { Touches } from "../touches.ts";
+import { stepSpace } from "../space.ts";
 import { Bodies } from "./bodies.ts";
 import { Characters } from "./characters.ts";
 import { Colliders, type Piece } from "./colliders.ts";
@@ -24,7 +24,6 @@ interface Impulse {
 export class Simulation2d implements Simulation {
   readonly space: RapierWorld;
   readonly colliders: Colliders;
-  readonly touches = new Touches();
   private readonly bodies: Bodies;
   private readonly characters: Characters;
   private readonly events: EventQueue;
@@ -57,11 +56,10 @@ export class Simulation2d implements Simulation {
     bodies.links.sweep();
     this.applyImpulses();
     this.advance();
-    this.events.drainCollisionEvents(this.report);
-    colliders.forgetRemoved();
+    colliders.pieces.drain(this.events);
     this.characters.step(delta);
     bodies.receive();
-    this.touches.announce(this.world, EVENTS);
+    colliders.pieces.touches.announce(this.world, EVENTS);
   }
 
   /** Impulses wait for the step, where a body that was just spawned has its mass. */
@@ -91,35 +89,13 @@ export class Simulation2d implements Simulation {
     if (x !== space.gravity.x || y !== space.gravity.y) space.forEachRigidBody((rigid) => rigid.wakeUp());
     space.gravity.x = x;
     space.gravity.y = y;
-    space.timestep = this.delta;
-    // World.step would also walk over every body and collider, to look for pieces torn off soft bodies.
-    space.physicsPipeline.step(
-      space.gravity,
-      space.integrationParameters,
-      space.islands,
-      space.broadPhase,
-      space.narrowPhase,
-      space.bodies,
-      space.colliders,
-      space.softBodies,
-      space.impulseJoints,
-      space.multibodyJoints,
-      space.ccdSolver,
-      this.events,
-      this.hooks,
-    );
+    stepSpace(space, this.delta, this.events, this.hooks);
   }
-
-  private readonly report = (first: number, second: number, started: boolean): void => {
-    const a = this.colliders.pieces.get(first)!;
-    const b = this.colliders.pieces.get(second)!;
-    if (a.body !== b.body) this.touches.report(a.entity, b.entity, a.sensor || b.sensor, started);
-  };
 
   /** Rapier asks this in the middle of its step, when it cannot be asked anything itself. */
   private meet(first: number, second: number): boolean {
-    const a = this.colliders.pieces.get(first)!;
-    const b = this.colliders.pieces.get(second)!;
+    const a = this.colliders.pieces.get(first);
+    const b = this.colliders.pieces.get(second);
     return a.sensor || b.sensor || (a.oneWay ? this.restsOn(b, a) : this.restsOn(a, b));
   }
 
@@ -130,7 +106,7 @@ export class Simulation2d implements Simulation {
     const closing = Math.max(0, body.velocityY * this.delta) + Math.abs(platform.body.movedY);
     if (depth <= ONE_WAY_DEPTH * this.space.lengthUnit + closing) return true;
     // A hard landing sinks in further, and is pushed out over several steps.
-    return !piece.feeler && this.touches.has(piece.entity, platform.entity);
+    return !piece.feeler && this.colliders.pieces.touches.has(piece.entity, platform.entity);
   }
 }
 
