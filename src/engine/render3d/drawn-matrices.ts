@@ -1,0 +1,59 @@
+import type { mat4 } from "gl-matrix";
+import type { Chunk, Entity, World } from "../ecs/index.ts";
+import { type Blend, blendLinear, blendScale } from "../transform/blend.ts";
+import { channel, type DrawnChunk, DrawnTree } from "../transform/drawn-tree.ts";
+import { AFFINE, compose, multiply, toMat4 } from "./affine.ts";
+import { type Pose3d, Transform3dWithHistory } from "./transform.ts";
+
+type Drawn = DrawnChunk<keyof Pose3d>;
+
+/** Along the chord, by the shorter way round. For the turn of one step that is as good as the arc. */
+const blendQuaternion: Blend = (drawn, before, after, now, count, alpha) => {
+  for (let i = 0; i < count; i += 4) {
+    const x = now[i]!;
+    const y = now[i + 1]!;
+    const z = now[i + 2]!;
+    const w = now[i + 3]!;
+    const dot = x * before[i]! + y * before[i + 1]! + z * before[i + 2]! + w * before[i + 3]!;
+    const stepped = x === after[i] && y === after[i + 1] && z === after[i + 2] && w === after[i + 3];
+    if (stepped && !Number.isNaN(dot)) {
+      const lag = dot < 0 ? alpha - 1 : 1 - alpha;
+      drawn[i] = x * alpha + before[i]! * lag;
+      drawn[i + 1] = y * alpha + before[i + 1]! * lag;
+      drawn[i + 2] = z * alpha + before[i + 2]! * lag;
+      drawn[i + 3] = w * alpha + before[i + 3]! * lag;
+    } else for (let at = i; at < i + 4; at++) drawn[at] = now[at]!;
+  }
+};
+
+const CHANNELS = [
+  channel("position", blendLinear, 3),
+  channel("rotation", blendQuaternion, 4),
+  channel("scale", blendScale, 3),
+];
+
+/** Where a world's entities with a `Transform3d` are drawn. */
+export class DrawnMatrices extends DrawnTree<keyof Pose3d> {
+  constructor(world: World) {
+    super(world, Transform3dWithHistory, CHANNELS);
+  }
+
+  /** An affine world matrix for each row. */
+  ofChunk(chunk: Chunk): Float32Array {
+    return this.placedChunk(chunk).matrices;
+  }
+
+  ofEntity(entity: Entity, out: mat4): mat4 {
+    const row = this.rowOf(entity);
+    return toMat4(out, this.placedEntity(entity, row).matrices, row * AFFINE);
+  }
+
+  protected override afterBlend(drawn: Drawn, count: number): void {
+    if (drawn.matrices.length < count * AFFINE) drawn.matrices = new Float32Array(drawn.pose.position.length * 4);
+    compose(drawn.matrices, drawn.pose, count);
+  }
+
+  protected attach({ matrices }: Drawn, row: number, parent: Drawn, parentRow: number): void {
+    multiply(matrices, row * AFFINE, parent.matrices, parentRow * AFFINE, matrices, row * AFFINE);
+  }
+}

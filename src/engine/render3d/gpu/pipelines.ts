@@ -1,0 +1,93 @@
+/** A pipeline for each mix of features that is drawn, made on first use. */
+import { fullscreenVertex } from "../../../scheduler/present/present-pass.ts";
+import { type Shader, ShaderError } from "../../../vk/glsl.ts";
+import { GraphicsPipeline, type GraphicsPipelineOptions } from "../../../vk/graphics-pipeline.ts";
+import { reflect } from "../../../vk/reflect.ts";
+import { shadersByName } from "../material.ts";
+import * as shaders from "../shaders/generated/index.ts";
+import { Feature } from "../surface.ts";
+import { INSTANCE_LAYOUT, SKIN_LAYOUT, VERTEX_LAYOUT } from "./residents.ts";
+import { specialize } from "./specialize.ts";
+
+/** Pipelines by a number that says all about them. */
+export class Variants {
+  private readonly made = new Map<number, GraphicsPipeline>();
+
+  constructor(private readonly describe: (key: number) => GraphicsPipelineOptions) {}
+
+  of(key: number): GraphicsPipeline {
+    return this.made.getOrInsertComputed(key, this.make);
+  }
+
+  dispose(): void {
+    for (const pipeline of this.made.values()) pipeline.dispose();
+    this.made.clear();
+  }
+
+  private readonly make = (key: number): GraphicsPipeline => new GraphicsPipeline(this.describe(key));
+}
+
+/** The number of cascades lies in a key above the features. */
+export const CASCADE_SHIFT = 16;
+const COLOR_MAP = 1;
+
+function geometryStage(features: number): GraphicsPipelineOptions {
+  return features & Feature.skinned
+    ? { vertex: shaders.skinnedVert, vertexBuffers: [VERTEX_LAYOUT, INSTANCE_LAYOUT, SKIN_LAYOUT] }
+    : { vertex: shaders.meshVert, vertexBuffers: [VERTEX_LAYOUT, INSTANCE_LAYOUT] };
+}
+
+function litVariants(fragment: Shader): Variants {
+  if (!reflect(fragment).bindings.some(({ names }) => names[0] === "shadowMap"))
+    throw new ShaderError(
+      `${fragment.name} is not a material's shader. Add #include <framewheel/material.glsl> to it.`,
+    );
+  return new Variants((key) => ({
+    ...geometryStage(key),
+    fragment: specialize(fragment, key, key >> CASCADE_SHIFT),
+    blend: key & Feature.blend ? "alpha" : "none",
+    cull: key & Feature.doubleSided ? "none" : "back",
+    frontFace: key & Feature.mirrored ? "cw" : "ccw",
+    depthCompare: "greater-equal",
+  }));
+}
+
+export class Pipelines {
+  readonly sky = new GraphicsPipeline({
+    vertex: fullscreenVertex,
+    fragment: shaders.skyFrag,
+    depthCompare: "greater-equal",
+    depthWrite: false,
+  });
+  private readonly shadows = new Variants((key) => ({
+    ...geometryStage(key),
+    fragment: key & Feature.mask ? specialize(shaders.cutoutFrag, key) : undefined,
+    depthBias: { constant: 4, slope: key & Feature.softShadows ? 2 : 1 },
+  }));
+  private readonly lit = new Map<string | undefined, { fragment: Shader; variants: Variants }>();
+
+  forShadow(features: number): GraphicsPipeline {
+    const cutout = features & Feature.mask ? Feature.mask | COLOR_MAP : 0;
+    return this.shadows.of(features & (Feature.skinned | Feature.softShadows | cutout));
+  }
+
+  /** `shader` names a game's own, which a live reload may have replaced. */
+  forScene(key: number, shader: string | undefined): GraphicsPipeline {
+    const fragment = shader === undefined ? shaders.meshFrag : shadersByName.get(shader)!;
+    let entry = this.lit.get(shader);
+    if (entry?.fragment !== fragment) {
+      const same = entry && Buffer.compare(entry.fragment.spirv, fragment.spirv) === 0;
+      const variants = same ? entry!.variants : litVariants(fragment);
+      if (!same) entry?.variants.dispose();
+      entry = { fragment, variants };
+      this.lit.set(shader, entry);
+    }
+    return entry.variants.of(key);
+  }
+
+  dispose(): void {
+    this.sky.dispose();
+    this.shadows.dispose();
+    for (const { variants } of this.lit.values()) variants.dispose();
+  }
+}

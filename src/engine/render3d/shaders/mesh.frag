@@ -1,0 +1,6 @@
+#version 450
+#include <framewheel/material.glsl>
+
+void main() {
+  color = shade(materialSurface());
+}

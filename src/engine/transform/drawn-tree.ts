@@ -1,0 +1,212 @@
+/** What 2D and 3D transforms share: history around fixed steps, blending, and the walk through parents. */
+import { type AnyComponent, ChildOf, type Chunk, type Entity, type Query, query, type World } from "../ecs/index.ts";
+import type { Blend } from "./blend.ts";
+
+/** One field of a transform. Its history is in the fields `NAMEBefore` and `NAMEAfter`. */
+export interface Channel<Name extends string> {
+  readonly now: Name;
+  readonly before: string;
+  readonly after: string;
+  /** Numbers in a row. */
+  readonly size: number;
+  readonly blend: Blend;
+}
+
+export function channel<Name extends string>(now: Name, blend: Blend, size = 1): Channel<Name> {
+  return { now, before: `${now}Before`, after: `${now}After`, size, blend };
+}
+
+type History = Readonly<Record<string, Float32Array>>;
+
+const EMPTY = new Float32Array(0);
+
+/** What is drawn for one chunk. */
+export class DrawnChunk<Name extends string> {
+  frame = -1;
+  /** Each is either the transform's own column or one of `buffers`. */
+  readonly pose: Record<Name, Float32Array>;
+  readonly buffers: Float32Array[];
+  /** For 3D, whose parents can shear. */
+  matrices = EMPTY;
+  /** Set for a chunk of children. */
+  parents: Float64Array | undefined = undefined;
+  /** For each child, 1 once it is in world space. */
+  placed = new Uint8Array(0);
+
+  constructor(channels: readonly Channel<Name>[]) {
+    this.pose = Object.fromEntries(channels.map(({ now }) => [now, EMPTY])) as Record<Name, Float32Array<ArrayBuffer>>;
+    this.buffers = channels.map(() => EMPTY);
+  }
+}
+
+const bytesCache = new WeakMap<Float32Array, Buffer>();
+
+function bytesOf(column: Float32Array): Buffer {
+  return bytesCache.getOrInsertComputed(column, viewBytes);
+}
+
+function viewBytes(column: Float32Array): Buffer {
+  return Buffer.from(column.buffer, column.byteOffset, column.byteLength);
+}
+
+/** Columns are longer than their chunks, and these native calls take a length without making a subarray. */
+function copyRows(to: Float32Array, from: Float32Array, count: number): void {
+  if (count < 64) for (let i = 0; i < count; i++) to[i] = from[i]!;
+  else bytesOf(from).copy(bytesOf(to), 0, 0, count * 4);
+}
+
+function sameRows(a: Float32Array, b: Float32Array, count: number): boolean {
+  return bytesOf(a).compare(bytesOf(b), 0, count * 4, 0, count * 4) === 0;
+}
+
+/**
+ * Works out where a world's entities are drawn: between their last two fixed steps, and through their parents.
+ * Call `beforeStep` and `afterStep` around each fixed step and `beginFrame` before drawing.
+ */
+export abstract class DrawnTree<Name extends string> {
+  private alpha = 1;
+  private frame = 0;
+  private readonly transforms: Query;
+  private readonly chunks = new WeakMap<Chunk, DrawnChunk<Name>>();
+  private readonly waitingChunks: DrawnChunk<Name>[] = [];
+  private readonly waitingRows: number[] = [];
+  private lastChunk: Chunk | undefined = undefined;
+  private lastDrawn: DrawnChunk<Name> | undefined = undefined;
+
+  constructor(
+    private readonly world: World,
+    private readonly transform: AnyComponent,
+    private readonly channels: readonly Channel<Name>[],
+  ) {
+    this.transforms = query(transform);
+  }
+
+  /** Keeps the poses that a fixed step starts from. */
+  beforeStep(): void {
+    this.world.eachChunk(this.transforms, this.keepBefore as () => void);
+  }
+
+  /** Keeps the poses that a fixed step ended with, by which later moves are told apart from its own. */
+  afterStep(): void {
+    this.world.eachChunk(this.transforms, this.keepAfter as () => void);
+  }
+
+  /**
+   * Begins a picture `alpha` (0 to 1) of the way through the last step. Poses are worked out on first use and kept,
+   * so call it again after changing the world.
+   */
+  beginFrame(alpha: number): void {
+    this.alpha = alpha;
+    this.frame++;
+    this.lastChunk = undefined;
+  }
+
+  /** Follows the blending of a chunk, whose poses are still relative to their parents. */
+  protected afterBlend(_drawn: DrawnChunk<Name>, _count: number): void {}
+
+  /** Turns a row from its parent's space into the world's. */
+  protected abstract attach(child: DrawnChunk<Name>, row: number, parent: DrawnChunk<Name>, parentRow: number): void;
+
+  protected placedChunk(chunk: Chunk): DrawnChunk<Name> {
+    const drawn = this.blended(chunk);
+    if (drawn === undefined)
+      throw new Error(`This chunk's entities have no ${this.transform.name}. Add it to the query.`);
+    if (drawn.parents !== undefined) for (let row = 0; row < chunk.count; row++) this.place(drawn, row);
+    return drawn;
+  }
+
+  /** Only this entity's row is sure to be in world space. */
+  protected placedEntity(entity: Entity, row: number): DrawnChunk<Name> {
+    const drawn = this.blended(this.world.chunkOf(entity));
+    if (drawn === undefined) throw new Error(`Entity ${entity} has no pose. Give it a ${this.transform.name}.`);
+    if (drawn.parents !== undefined) this.place(drawn, row);
+    return drawn;
+  }
+
+  protected rowOf(entity: Entity): number {
+    return this.world.rowOf(entity);
+  }
+
+  private readonly keepBefore = (history: History, { count }: Chunk): void => {
+    for (let i = 0; i < this.channels.length; i++) {
+      const { before, now, size } = this.channels[i]!;
+      copyRows(history[before]!, history[now]!, count * size);
+    }
+  };
+
+  private readonly keepAfter = (history: History, { count }: Chunk): void => {
+    for (let i = 0; i < this.channels.length; i++) {
+      const { after, now, size } = this.channels[i]!;
+      copyRows(history[after]!, history[now]!, count * size);
+    }
+  };
+
+  private blended(chunk: Chunk): DrawnChunk<Name> | undefined {
+    let drawn = this.chunks.get(chunk);
+    if (drawn?.frame === this.frame) return drawn;
+    const history = chunk.columns(this.transform) as History | undefined;
+    if (history === undefined) return undefined;
+    if (drawn === undefined) {
+      drawn = new DrawnChunk(this.channels);
+      this.chunks.set(chunk, drawn);
+    }
+    const { count } = chunk;
+    drawn.frame = this.frame;
+    drawn.parents = chunk.columns(ChildOf)?.parent;
+    if (drawn.parents !== undefined) {
+      if (drawn.placed.length < count) drawn.placed = new Uint8Array(drawn.parents.length);
+      drawn.placed.fill(0, 0, count);
+    }
+    for (let i = 0; i < this.channels.length; i++) {
+      const { now, before, after, size, blend } = this.channels[i]!;
+      const length = count * size;
+      // Most games leave most columns alone, and those are drawn straight from the transform.
+      if (drawn.parents === undefined && (this.alpha === 1 || sameRows(history[before]!, history[after]!, length))) {
+        drawn.pose[now] = history[now]!;
+        continue;
+      }
+      if (drawn.buffers[i]!.length < length) drawn.buffers[i] = new Float32Array(history[now]!.length);
+      drawn.pose[now] = drawn.buffers[i]!;
+      blend(drawn.pose[now], history[before]!, history[after]!, history[now]!, length, this.alpha);
+    }
+    this.afterBlend(drawn, count);
+    return drawn;
+  }
+
+  /** Brings a child into world space, after its ancestors. It keeps a stack of its own, so any depth will do. */
+  private place(start: DrawnChunk<Name>, startRow: number): void {
+    const { world, waitingChunks, waitingRows } = this;
+    let drawn = start;
+    let row = startRow;
+    while (drawn.placed[row] === 0) {
+      const parent = drawn.parents![row] as Entity;
+      const above = this.blendedOf(parent);
+      if (above !== undefined) {
+        const aboveRow = world.rowOf(parent);
+        if (above.parents !== undefined && above.placed[aboveRow] === 0) {
+          waitingChunks.push(drawn);
+          waitingRows.push(row);
+          drawn = above;
+          row = aboveRow;
+          continue;
+        }
+        this.attach(drawn, row, above, aboveRow);
+      }
+      drawn.placed[row] = 1;
+      if (waitingChunks.length === 0) return;
+      drawn = waitingChunks.pop()!;
+      row = waitingRows.pop()!;
+    }
+  }
+
+  /** Neighbouring children tend to have their parents in one chunk, so the last one is remembered. */
+  private blendedOf(entity: Entity): DrawnChunk<Name> | undefined {
+    if (!this.world.isAlive(entity)) return undefined;
+    const chunk = this.world.chunkOf(entity);
+    if (chunk !== this.lastChunk) {
+      this.lastChunk = chunk;
+      this.lastDrawn = this.blended(chunk);
+    }
+    return this.lastDrawn;
+  }
+}
