@@ -1,5 +1,4 @@
 import { dirname, resolve } from "node:path";
-import { fileURLToPath } from "node:url";
 import { Pass } from "../../scheduler/passes/pass.ts";
 import type { PresentMode } from "../../scheduler/present/surface-choice.ts";
 import { choose, requireInteger } from "../../vk/errors.ts";
@@ -57,7 +56,7 @@ export interface Registration {
 /** The file of the first frame of a stack trace that is not this module's. */
 function callerOf({ stack = "" }: Error): string | undefined {
   const files = [...stack.matchAll(/^\s+at (?:.*? \()?((?:file:\/\/|\/|[A-Za-z]:[\\/]).*?)(?::\d+){1,2}\)?$/gm)];
-  const paths = files.map(([, file]) => (file!.startsWith("file:") ? fileURLToPath(file!) : file!));
+  const paths = files.map(([, file]) => (file!.startsWith("file:") ? Bun.fileURLToPath(file!) : file!));
   return paths.find((path) => path !== import.meta.path);
 }
 
