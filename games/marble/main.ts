@@ -1,0 +1,3 @@
+import { marble } from "./game.ts";
+
+await marble.run();
