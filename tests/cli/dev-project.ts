@@ -86,3 +86,19 @@ export function develop(files: Files, flags: string[] = ["--headless"], env = en
     },
   };
 }
+
+/** A glTF file of one large triangle around the origin, which glows in a colour. */
+export function glowingTriangle(emissiveFactor: number[]) {
+  const corners = new Uint8Array(Float32Array.of(-2, -1, 0, 2, -1, 0, 0, 2, 0).buffer);
+  return JSON.stringify({
+    asset: { version: "2.0" },
+    scene: 0,
+    scenes: [{ nodes: [0] }],
+    nodes: [{ mesh: 0 }],
+    meshes: [{ primitives: [{ attributes: { POSITION: 0 }, material: 0 }] }],
+    materials: [{ emissiveFactor, doubleSided: true, pbrMetallicRoughness: { baseColorFactor: [0, 0, 0, 1] } }],
+    accessors: [{ bufferView: 0, componentType: 5126, count: 3, type: "VEC3", min: [-2, -1, 0], max: [2, 2, 0] }],
+    bufferViews: [{ buffer: 0, byteLength: 36 }],
+    buffers: [{ byteLength: 36, uri: `data:application/octet-stream;base64,${corners.toBase64()}` }],
+  });
+}

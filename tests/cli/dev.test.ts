@@ -6,7 +6,7 @@ import { wav } from "../engine/audio/files.ts";
 import { FILES, layer, tileset, tmx } from "../engine/tilemap/maps.ts";
 import { envWithoutDisplay } from "../support/display.ts";
 import { run, scratchFolder } from "../support/program.ts";
-import { CLI, develop, project } from "./dev-project.ts";
+import { CLI, develop, glowingTriangle, project } from "./dev-project.ts";
 
 setDefaultTimeout(180_000);
 
@@ -233,4 +233,35 @@ test("the watcher waits until a file has come to rest", async () => {
   await Bun.write(folder("b.png"), "saved while it was being loaded");
   watcher.add(folder("b.png"), 0);
   expect(watcher.poll()).toEqual([folder("b.png")]);
+});
+
+test("a 3D game with physics takes on a new model and new code", async () => {
+  await using game = develop({
+    "thing.gltf": glowingTriangle([1, 0, 0]),
+    "main.ts": `${HEAD} import * as three from "framewheel/3d"; import * as physics from "framewheel/physics3d";
+      const version = 1;
+      await ${APP}.use(three.render3d(), physics.physics3d())
+        .add("startup", ({ world, assets }) => {
+          world.spawn(three.Transform3d({ position: [0, 0, 4] }), three.Camera3d);
+          world.spawn(three.Transform3d, three.Model({ model: three.loadModel(assets, "thing.gltf") }));
+          globalThis.ball = world.spawn(three.Transform3d, physics.Body, physics.SphereCollider);
+        })
+        .add("render", report(({ world, gpu }) => {
+          gpu.read(fw.backbuffer).then(({ data }) => {
+            globalThis.middle = ["red", "green"].find((_, i) => data[(32 * 64 + 32) * 4 + i] > 150);
+          });
+          return { version, middle: globalThis.middle, y: world.get(ball, three.Transform3d).position[1] };
+        }))
+        .run();`,
+  });
+  const { y } = await game.until(({ middle, y }) => middle === "red" && y < -0.1);
+  game.write("thing.gltf", glowingTriangle([0, 1, 0]));
+  await game.until(({ middle }) => middle === "green");
+  game.edit("main.ts", "version = 1", "version = ");
+  await game.says(/main\.ts:2:/);
+  const stopped = await game.later(2);
+  game.edit("main.ts", "version = ", "version = 2");
+  await game.until((now) => now.version === 2 && now.y < stopped.y && now.middle === "green");
+  expect(stopped.y).toBeLessThanOrEqual(y);
+  expect(game.terminal()).not.toMatch(/Restarted|Vulkan validation/);
 });

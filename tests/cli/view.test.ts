@@ -9,6 +9,7 @@ import { INTER, MONO_OTF } from "../engine/text/fonts.ts";
 import { colorAt, FILES, layer, tileset, tmj, tmx } from "../engine/tilemap/maps.ts";
 import { startX11, waitFor } from "../support/display.ts";
 import { run, scratchFolder, start } from "../support/program.ts";
+import { glowingTriangle } from "./dev-project.ts";
 
 setDefaultTimeout(120_000);
 
@@ -153,4 +154,11 @@ test("in a window a sheet's clips play, and the picture pans and zooms", async (
   await display.xdotool("mouseup", 1);
   await display.key("Escape");
   expect(await viewer.ended).toMatchObject({ status: 0, errors: "" });
+});
+
+test("a model comes out framed on black", async () => {
+  using folder = folderOf({ "thing.json": glowingTriangle([0, 1, 0]) });
+  const shot = await picture(folder("thing.json"), "--size", "64x64");
+  const [red, green] = shot.at(32, 32);
+  expect([shot.at(0, 0), green > 150 && red < 100]).toEqual([[0, 0, 0], true]);
 });
