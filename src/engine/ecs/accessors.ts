@@ -89,6 +89,7 @@ function source(fields: readonly NamedField[]): string {
       if (values !== undefined) for (const key in values) if (${unknownKey}) checkKey(key, values);
       ${fields.map(prepare).join("\n")}
       const data = block.data;
+      block.lent = true;
       ${fields.map((field, index) => assign(field, "data", "row", `stored${index}`)).join("\n")}
     }
     class Cursor {
@@ -102,6 +103,7 @@ function source(fields: readonly NamedField[]): string {
       }
       $seek() {
         this.$block = this.$storage.locate(this.$entity, this.$store);
+        this.$block.lent = true;
         this.$data = this.$block.data;
         this.$row = this.$storage.locatedRow;
       }

@@ -42,7 +42,7 @@ function overTables(terms: readonly LoopTerm[], body: string): string {
     const table = tables[t];
     const count = table.count;
     if (count === 0) continue;
-    ${lines(terms, (i, { store }) => `const block${i} = table.blockAt[${store.index}];`)}
+    ${lines(terms, (i, { store }) => `const block${i} = table.blockAt[${store.index}]; if (block${i}) block${i}.lent = true;`)}
     ${body}
   }`;
 }

@@ -232,6 +232,7 @@ export class Storage {
         moving[end] = rows[slot]!;
       }
       const block = end > first ? this.tables.at[home]!.blockAt[store.index] : undefined;
+      if (block) block.lent = true;
       if (block) for (let i = 0; i < columns.length; i++) block.columns[i]!.scatter(moving, columns[i]!, first, end);
       first = Math.max(end, first + 1);
     }

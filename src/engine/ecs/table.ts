@@ -13,6 +13,10 @@ export interface Chunk {
   readonly spawnOrder: Float64Array;
   /** The columns of any component that this chunk's entities have. */
   columns<C extends AnyComponent>(component: C): Columns<C> | undefined;
+  /** @internal As `columns`, for a reader that changes no value of the game's. */
+  peek<C extends AnyComponent>(component: C): Columns<C> | undefined;
+  /** @internal Rises when the component's values or rows may have changed: whenever they were lent for writing. */
+  stamp(component: AnyComponent): number;
 }
 
 /** Is told when an entity gains or loses a component. */
@@ -57,6 +61,10 @@ export class Block {
   readonly columns: Column[];
   /** The columns' arrays by field name, as users get them. */
   readonly data: Record<string, Column["data"]> = {};
+  /** Set by whatever hands out or writes the columns, and cleared when `stamp` is renewed. */
+  lent = true;
+  stamp = 0;
+  stampedVersion = 0;
 
   constructor(
     readonly store: Store,
@@ -74,10 +82,14 @@ export class Block {
   }
 
   copyRow(to: number, source: Block, from: number): void {
+    this.lent = true;
     const { columns } = this;
     for (let i = 0; i < columns.length; i++) columns[i]!.copyRow(to, source.columns[i]!, from);
   }
 }
+
+/** Shared by all blocks, so that one that replaces another has the higher stamp. */
+let latestStamp = 0;
 
 /** The rows of all entities that have exactly one set of components. */
 export class Table implements Chunk {
@@ -120,9 +132,27 @@ export class Table implements Chunk {
   }
 
   columns<C extends AnyComponent>(component: C): Columns<C> | undefined {
+    const block = this.blockOf(component);
+    if (block) block.lent = true;
+    return block?.data as Columns<C> | undefined;
+  }
+
+  peek<C extends AnyComponent>(component: C): Columns<C> | undefined {
+    return this.blockOf(component)?.data as Columns<C> | undefined;
+  }
+
+  stamp(component: AnyComponent): number {
+    const block = this.blockOf(component)!;
+    if (block.lent || block.stampedVersion !== this.version) block.stamp = ++latestStamp;
+    block.lent = false;
+    block.stampedVersion = this.version;
+    return block.stamp;
+  }
+
+  private blockOf(component: AnyComponent): Block | undefined {
     const { blocks } = this;
     for (let i = 0; i < blocks.length; i++) {
-      if (blocks[i]!.store.component === component) return blocks[i]!.data as Columns<C>;
+      if (blocks[i]!.store.component === component) return blocks[i];
     }
     return undefined;
   }

@@ -5,6 +5,7 @@ import type { GraphicsPipeline } from "../../vk/graphics-pipeline.ts";
 import type { GpuImage } from "../../vk/image.ts";
 import type { Sampler } from "../../vk/sampler.ts";
 import type { RenderContext } from "../app/context.ts";
+import { StillSprites } from "./still-sprites.ts";
 import type { Textures } from "./textures.ts";
 import type { View } from "./view.ts";
 
@@ -37,6 +38,8 @@ export class Batch {
   private words = 1;
   private texture: GpuImage | undefined;
   private sampler: Sampler | undefined;
+
+  readonly still = new StillSprites();
 
   constructor(readonly textures: Textures) {}
 
@@ -109,6 +112,7 @@ export class Batch {
 
   /** Draws instances that are already in a buffer, with the pipeline in use. */
   drawFrom(instances: BufferRange, count: number): void {
+    this.flush();
     if (this.pushStale) this.cmd.push(this.push);
     this.pushStale = false;
     this.cmd.bindVertices(instances);

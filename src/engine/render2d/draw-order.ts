@@ -16,6 +16,8 @@ interface Group {
   rows: Uint32Array;
   from: number;
   to: number;
+  stamp: number;
+  columnStamp: number;
   /** The index of its first row among all items. */
   base: number;
 }
@@ -62,10 +64,22 @@ export class DrawOrder {
       const version = world.version(this.queries[i]!);
       changed ||= version !== this.versions[i];
       this.versions[i] = version;
-      world.eachChunk(this.queries[i]!, this.gather);
+      // A query's loop is compiled on first use, which a kind that the game never draws is spared.
+      if (world.count(this.queries[i]!) > 0) world.eachChunk(this.queries[i]!, this.gather);
     }
-    for (let i = 0; i < this.groupCount; i++) this.groups[i]!.pose = poses.ofChunk(this.groups[i]!.chunk);
-    if (changed || this.sortsByY || this.layersChanged()) this.sort();
+    for (let i = 0; i < this.groupCount; i++) {
+      const group = this.groups[i]!;
+      const { chunk } = group;
+      const columnStamp = chunk.stamp(group.painter.component);
+      // Stamps only rise, so their sum is the same only while both are.
+      const stamp = poses.stampOf(chunk) + columnStamp;
+      changed ||=
+        (this.sortsByY && stamp !== group.stamp) || (columnStamp !== group.columnStamp && this.layersChanged(group));
+      group.pose = poses.ofChunk(chunk);
+      group.stamp = stamp;
+      group.columnStamp = columnStamp;
+    }
+    if (changed) this.sort();
   }
 
   rewind(): void {
@@ -99,28 +113,24 @@ export class DrawOrder {
       rows: this.keys,
       from: 0,
       to: 0,
+      stamp: Number.NaN,
+      columnStamp: 0,
       base: 0,
     };
     const group = this.groups[this.groupCount++]!;
     group.painter = this.gathering;
     group.chunk = chunk;
-    group.columns = chunk.columns(this.gathering.component)!;
+    group.columns = chunk.peek(this.gathering.component)!;
     group.base = this.count;
     this.count += chunk.count;
   };
 
-  private layersChanged(): boolean {
+  private layersChanged({ columns: { layer, ySort }, base, chunk: { count } }: Group): boolean {
     const { sortedAs } = this;
-    for (let i = 0; i < this.groupCount; i++) {
-      const { columns, base, chunk } = this.groups[i]!;
-      const { layer, ySort } = columns;
-      let difference = 0;
-      for (let row = 0, { count } = chunk; row < count; row++) {
-        difference |= sortedAs[base + row]! ^ (((layer[row]! + LAYER_BIAS) << 1) | ySort[row]!);
-      }
-      if (difference !== 0) return true;
-    }
-    return false;
+    let difference = 0;
+    for (let row = 0; row < count; row++)
+      difference |= sortedAs[base + row]! ^ (((layer[row]! + LAYER_BIAS) << 1) | ySort[row]!);
+    return difference !== 0;
   }
 
   private sort(): void {

@@ -15,9 +15,11 @@ import { packColor, premultiply } from "./color.ts";
 import { type Mark, Marks, TOP_LAYER } from "./marks.ts";
 import { writePolygon } from "./polygon-batch.ts";
 import { writeBox, writeLine } from "./shape-batch.ts";
-import { blendIndex, checkFrame, writeQuad } from "./sprite.ts";
+import { blendIndex } from "./sprite.ts";
+import { checkFrame, writeQuad } from "./sprite-instances.ts";
 import { ADD, plainSprites, SPRITE_WORDS, type SpriteBlend } from "./sprite-shader.ts";
 
+/** Options of every drawing call. */
 export interface DrawOptions {
   /** It goes over the entities of this layer. Default: over all. */
   layer?: number | undefined;
@@ -25,6 +27,7 @@ export interface DrawOptions {
   opacity?: number | undefined;
 }
 
+/** Options of `draw.circle` and `draw.polygon`. */
 export interface ShapeOptions extends DrawOptions {
   /** The width of an outline, which lies inside the shape. */
   outline?: number | undefined;
@@ -32,6 +35,7 @@ export interface ShapeOptions extends DrawOptions {
   outlineColor?: string | undefined;
 }
 
+/** Options of `draw.rect`. */
 export interface RectOptions extends ShapeOptions {
   /** Rounds the corners. */
   radius?: number | undefined;
@@ -39,6 +43,7 @@ export interface RectOptions extends ShapeOptions {
   rotation?: number | undefined;
 }
 
+/** Options of `draw.line`. */
 export interface LineOptions extends DrawOptions {
   /** Default: 1. */
   width?: number | undefined;

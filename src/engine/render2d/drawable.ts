@@ -22,6 +22,8 @@ export interface Run<C extends AnyComponent> {
   readonly rows: Uint32Array;
   readonly from: number;
   readonly to: number;
+  /** Equal from frame to frame while the chunk's poses and columns are. NaN while they move. */
+  readonly stamp: number;
 }
 
 /** Draws one kind of component. */

@@ -6,6 +6,7 @@ import { packColor } from "./color.ts";
 /** One value, or the least and the most of a random one. */
 export type Spread = number | readonly [min: number, max: number];
 
+/** Options of `particleKind`. */
 export interface ParticleOptions {
   name: string;
   /** The most that live at once; beyond it the oldest give way. Default: 4096. */
@@ -33,6 +34,7 @@ export interface ParticleOptions {
   layer?: number | undefined;
 }
 
+/** Options of `particles.burst`. */
 export interface BurstOptions {
   /** The middle of the fan. Default: 0, to the right. */
   angle?: number | undefined;

@@ -81,7 +81,9 @@ export class Renderer implements Disposable {
     this.instances = batch.instances;
     batch.draws = batch.instances = 0;
     this.background.update(context);
-    if (this.textures.sync()) this.findTargets();
+    const newTextures = this.textures.sync();
+    if (newTextures) this.findTargets();
+    batch.still.beginFrame(newTextures);
     this.announceParticles();
     const poses = world.resource(WorldPoses);
     this.world.entities.update(world, poses);
@@ -98,6 +100,7 @@ export class Renderer implements Disposable {
 
   [Symbol.dispose](): void {
     this.context.gpu.remove(...this.passes);
+    this.batch.still.beginFrame(true);
     this.textures.dispose();
   }
 

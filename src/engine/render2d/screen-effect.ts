@@ -7,6 +7,7 @@ import { GraphicsPipeline } from "../../vk/graphics-pipeline.ts";
 import { type Context, pass, type RenderContext } from "../app/context.ts";
 import { PASS_NAMES } from "./pass-names.ts";
 
+/** Options of `screenEffect`. */
 export interface ScreenEffectOptions {
   /** Default: the shader's file name. */
   name?: string | undefined;

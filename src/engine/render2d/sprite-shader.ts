@@ -8,6 +8,7 @@ import * as shaders from "./shaders/generated/index.ts";
 export const SPRITE_WORDS = 8;
 
 export const SPRITE_BLENDS = ["alpha", "add", "multiply", "screen"] as const;
+/** How a sprite meets what is under it. */
 export type SpriteBlend = (typeof SPRITE_BLENDS)[number];
 /** With premultiplied colours, adding is blending with an alpha of 0, so both share a pipeline and a draw. */
 export const ADD = SPRITE_BLENDS.indexOf("add");

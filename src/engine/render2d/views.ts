@@ -33,7 +33,7 @@ export class Views {
     this.newest = -1;
     this.targetCount = 0;
     this.screen.aim(width, height, width / 2, height / 2, 1, 0);
-    world.eachChunk(cameraChunks, this.visit);
+    if (world.count(cameraChunks) > 0) world.eachChunk(cameraChunks, this.visit);
     if (this.newest < 0) this.world.aim(width, height, screen.designWidth / 2, screen.designHeight / 2, 1, 0);
 
     const map = this.pixelsToScreen;

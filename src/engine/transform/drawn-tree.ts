@@ -23,11 +23,17 @@ const EMPTY = new Float32Array(0);
 /** What is drawn for one chunk. */
 export class DrawnChunk<Name extends string> {
   frame = -1;
+  /** The same for as long as what is drawn is; NaN while it is on the move. */
+  stamp = Number.NaN;
+  /** The transform's stamp when each half of its history was last copied. */
+  readonly kept = { before: 0, after: 0 };
   /** Each is either the transform's own column or one of `buffers`. */
   readonly pose: Record<Name, Float32Array>;
   readonly buffers: Float32Array[];
-  /** For 3D, whose parents can shear. */
+  count = 0;
+  /** For 3D, whose parents can shear: a matrix for each row, and the frame that they were made for. */
   matrices = EMPTY;
+  matricesFrame = -1;
   /** Set for a chunk of children. */
   parents: Float64Array | undefined = undefined;
   /** For each child, 1 once it is in world space. */
@@ -66,7 +72,7 @@ function sameRows(a: Float32Array, b: Float32Array, count: number): boolean {
 export abstract class DrawnTree<Name extends string> {
   private alpha = 1;
   private frame = 0;
-  private readonly transforms: Query;
+  private readonly transforms: Query<readonly []>;
   private readonly chunks = new WeakMap<Chunk, DrawnChunk<Name>>();
   private readonly waitingChunks: DrawnChunk<Name>[] = [];
   private readonly waitingRows: number[] = [];
@@ -78,17 +84,17 @@ export abstract class DrawnTree<Name extends string> {
     private readonly transform: AnyComponent,
     private readonly channels: readonly Channel<Name>[],
   ) {
-    this.transforms = query(transform);
+    this.transforms = query().with(transform);
   }
 
   /** Keeps the poses that a fixed step starts from. */
   beforeStep(): void {
-    this.world.eachChunk(this.transforms, this.keepBefore as () => void);
+    this.world.eachChunk(this.transforms, this.keepBefore);
   }
 
   /** Keeps the poses that a fixed step ended with, by which later moves are told apart from its own. */
   afterStep(): void {
-    this.world.eachChunk(this.transforms, this.keepAfter as () => void);
+    this.world.eachChunk(this.transforms, this.keepAfter);
   }
 
   /**
@@ -100,9 +106,6 @@ export abstract class DrawnTree<Name extends string> {
     this.frame++;
     this.lastChunk = undefined;
   }
-
-  /** Follows the blending of a chunk, whose poses are still relative to their parents. */
-  protected afterBlend(_drawn: DrawnChunk<Name>, _count: number): void {}
 
   /** Turns a row from its parent's space into the world's. */
   protected abstract attach(child: DrawnChunk<Name>, row: number, parent: DrawnChunk<Name>, parentRow: number): void;
@@ -127,32 +130,40 @@ export abstract class DrawnTree<Name extends string> {
     return this.world.rowOf(entity);
   }
 
-  private readonly keepBefore = (history: History, { count }: Chunk): void => {
-    for (let i = 0; i < this.channels.length; i++) {
-      const { before, now, size } = this.channels[i]!;
-      copyRows(history[before]!, history[now]!, count * size);
-    }
-  };
+  private readonly keepBefore = (chunk: Chunk): void => this.keep(chunk, "before");
+  private readonly keepAfter = (chunk: Chunk): void => this.keep(chunk, "after");
 
-  private readonly keepAfter = (history: History, { count }: Chunk): void => {
+  private keep(chunk: Chunk, when: "before" | "after"): void {
+    const { kept } = this.stateOf(chunk);
+    const stamp = chunk.stamp(this.transform);
+    if (kept[when] === stamp) return;
+    kept[when] = stamp;
+    const history = chunk.peek(this.transform) as History;
     for (let i = 0; i < this.channels.length; i++) {
-      const { after, now, size } = this.channels[i]!;
-      copyRows(history[after]!, history[now]!, count * size);
+      const channel = this.channels[i]!;
+      copyRows(history[channel[when]]!, history[channel.now]!, chunk.count * channel.size);
     }
-  };
+  }
+
+  private stateOf(chunk: Chunk): DrawnChunk<Name> {
+    return this.chunks.get(chunk) ?? this.chunks.getOrInsert(chunk, new DrawnChunk(this.channels));
+  }
 
   private blended(chunk: Chunk): DrawnChunk<Name> | undefined {
-    let drawn = this.chunks.get(chunk);
-    if (drawn?.frame === this.frame) return drawn;
-    const history = chunk.columns(this.transform) as History | undefined;
+    const known = this.chunks.get(chunk);
+    if (known?.frame === this.frame) return known;
+    const history = chunk.peek(this.transform) as History | undefined;
     if (history === undefined) return undefined;
-    if (drawn === undefined) {
-      drawn = new DrawnChunk(this.channels);
-      this.chunks.set(chunk, drawn);
-    }
+    const drawn = known ?? this.stateOf(chunk);
     const { count } = chunk;
     drawn.frame = this.frame;
-    drawn.parents = chunk.columns(ChildOf)?.parent;
+    drawn.count = count;
+    drawn.parents = chunk.peek(ChildOf)?.parent;
+    const stamp = chunk.stamp(this.transform);
+    const atRest =
+      drawn.parents === undefined && (this.alpha === 1 || (drawn.kept.before === stamp && drawn.kept.after === stamp));
+    if (atRest && drawn.stamp === stamp) return drawn;
+    drawn.stamp = atRest ? stamp : Number.NaN;
     if (drawn.parents !== undefined) {
       if (drawn.placed.length < count) drawn.placed = new Uint8Array(drawn.parents.length);
       drawn.placed.fill(0, 0, count);
@@ -161,7 +172,7 @@ export abstract class DrawnTree<Name extends string> {
       const { now, before, after, size, blend } = this.channels[i]!;
       const length = count * size;
       // Most games leave most columns alone, and those are drawn straight from the transform.
-      if (drawn.parents === undefined && (this.alpha === 1 || sameRows(history[before]!, history[after]!, length))) {
+      if (atRest || (drawn.parents === undefined && sameRows(history[before]!, history[after]!, length))) {
         drawn.pose[now] = history[now]!;
         continue;
       }
@@ -169,7 +180,6 @@ export abstract class DrawnTree<Name extends string> {
       drawn.pose[now] = drawn.buffers[i]!;
       blend(drawn.pose[now], history[before]!, history[after]!, history[now]!, length, this.alpha);
     }
-    this.afterBlend(drawn, count);
     return drawn;
   }
 

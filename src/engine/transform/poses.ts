@@ -57,6 +57,11 @@ export class DrawnPoses extends DrawnTree<keyof Pose> {
     return this.placedChunk(chunk).pose;
   }
 
+  /** Equal from frame to frame while the chunk's drawn poses are. Otherwise NaN, or another number. */
+  stampOf(chunk: Chunk): number {
+    return this.placedChunk(chunk).stamp;
+  }
+
   /** The drawn world pose of one entity with a `Transform`, written to `out`. */
   ofEntity(entity: Entity, out: Pose = identityPose()): Pose {
     const row = this.rowOf(entity);
