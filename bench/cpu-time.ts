@@ -26,3 +26,10 @@ export function reportCpuTime(warmUpFrames: number, framesPerTurn: number, scale
   }
   return (app) => void app.add("update", measure);
 }
+
+/** Keeps draws from the driver, for measurements of the CPU's side that need many frames. */
+export const skipDraws: Plugin = (app) => {
+  app.add("startup", ({ gpu }) => {
+    gpu.device.vk.vkCmdDraw = gpu.device.vk.vkCmdDrawIndexed = () => {};
+  });
+};

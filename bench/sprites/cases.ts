@@ -1,5 +1,5 @@
 import { join } from "node:path";
-import type { Case } from "../case.ts";
+import type { Case, Contender } from "../case.ts";
 import { requireDisplay, requireProgram } from "../machine.ts";
 
 function againstLove(name: string, target: number, flags: string[]): Case {
@@ -17,7 +17,26 @@ function againstLove(name: string, target: number, flags: string[]): Case {
   };
 }
 
+function scene(name: string, count: number): Contender {
+  const command = [
+    process.execPath,
+    join(import.meta.dir, "growth.ts"),
+    "--headless",
+    "--size",
+    "64x36",
+    "--scene",
+    name,
+  ];
+  return { name: `${count.toLocaleString("en")} ${name}`, command, env: { BENCH_COUNT: String(count) } };
+}
+
+function growth(name: string): Case {
+  return { name: `growth-sprites-${name}`, target: 0.67, ours: scene(name, 100_000), peers: [scene(name, 10_000)] };
+}
+
 export const spriteCases: Case[] = [
   againstLove("sprites-frame", 1.3, []),
   againstLove("sprites-cpu", 5, ["--overlap", "1"]),
+  ...["moving", "sorted", "textures", "churn"].map(growth),
+  { name: "still-sprites", ours: scene("still", 100_000), peers: [scene("moving", 100_000)] },
 ];

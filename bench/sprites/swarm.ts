@@ -1,5 +1,16 @@
 /** The scene of the sprite cases: blended 8x8 sprites that bounce around a 1280x720 screen. */
-import { type App, type Context, component, f32, type Plugin, query, Sprite, Transform } from "framewheel";
+import {
+  type App,
+  type Context,
+  component,
+  f32,
+  type ImageAsset,
+  type Plugin,
+  query,
+  resource,
+  Sprite,
+  Transform,
+} from "framewheel";
 
 export const [WIDTH, HEIGHT] = [1280, 720];
 
@@ -7,6 +18,7 @@ export const [WIDTH, HEIGHT] = [1280, 720];
 export const ONE_STEP_A_FRAME = { size: [WIDTH, HEIGHT], fixedRate: 59.99, maxDelta: 1 / 60 } as const;
 
 export const Velocity = component("Velocity", { x: f32, y: f32 });
+const Dots = resource("Dots", (): ImageAsset[] => [], { transient: true });
 export const movers = query(Transform, Velocity);
 
 function bounce(place: Float32Array, speed: Float32Array, count: number, delta: number, limit: number): void {
@@ -41,7 +53,8 @@ export function spawnSprites(
   { count, images = 1, ySort = false }: SwarmOptions,
 ): void {
   const pixels = Uint8Array.from({ length: 8 * 8 * 4 }, (_, i) => [255, 160, 60, 128][i % 4]!);
-  const handles = Array.from({ length: images }, (_, i) => assets.pixels(`dot ${i}`, [8, 8], pixels));
+  const handles = world.resource(Dots);
+  while (handles.length < images) handles.push(assets.pixels(`dot ${handles.length}`, [8, 8], pixels));
   world.spawnBatch(count, [Transform, Velocity, Sprite({ ySort })], (entity, i) => {
     Object.assign(world.get(entity, Transform)!, { x: random.range(0, WIDTH), y: random.range(0, HEIGHT) });
     Object.assign(world.get(entity, Velocity)!, { x: random.range(-60, 60), y: random.range(-60, 60) });

@@ -1,0 +1,29 @@
+/** Prints the garbage of a steady frame, or the memory in use, with BENCH_COUNT moving sprites. */
+import { heapStats } from "bun:jsc";
+import { App, type Context } from "framewheel";
+import { skipDraws } from "../cpu-time.ts";
+import { ONE_STEP_A_FRAME, swarm } from "../sprites/swarm.ts";
+
+const WARM_UP = 4000;
+const FRAMES = 8000;
+let heapAtStart = 0;
+
+/** Run with the collector off, so that the heap grows by what is allocated. */
+function garbage({ time, game }: Context): void {
+  if (time.frame === WARM_UP) heapAtStart = heapStats().heapCapacity;
+  if (time.frame < WARM_UP + FRAMES) return;
+  console.log((heapStats().heapCapacity - heapAtStart) / FRAMES);
+  game.quit();
+}
+
+function memory({ time, game, gpu }: Context): void {
+  if (time.frame < 30) return;
+  Bun.gc(true);
+  console.log(heapStats().heapSize + gpu.device.memory.used);
+  game.quit();
+}
+
+await new App(ONE_STEP_A_FRAME)
+  .use(skipDraws, swarm({ count: Number(process.env.BENCH_COUNT) }))
+  .add("update", process.env.BENCH_CASE === "garbage" ? garbage : memory)
+  .run();
