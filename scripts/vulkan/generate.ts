@@ -120,7 +120,12 @@ function commandInterface(title: string, onDevice: boolean): string[] {
       const list = parameters.map((parameter) => `${parameter.name}: ${argumentType(parameter)}`).join(", ");
       return `  ${name}(${list}): ${returns === "void" ? "void" : valueType(returns)};`;
     });
-  return [`export interface ${title} {`, ...methods, "}"];
+  return [
+    `/** Vulkan's ${onDevice ? "device" : "instance"}-level functions. */`,
+    `export interface ${title} {`,
+    ...methods,
+    "}",
+  ];
 }
 
 const files: Record<string, string[]> = {
@@ -142,9 +147,11 @@ const files: Record<string, string[]> = {
       ([name, { members }]) =>
         `export interface ${name} { ${members.map((member) => `${member.name}: ${memberType(member, members)}`).join("; ")} }`,
     ),
+    "/** Every handle type, by name. */",
     "export interface VkHandles {",
     ...handles.map((name) => `  ${name}: ${name};`),
     "}",
+    "/** Every struct, by name. */",
     "export interface VkStructs {",
     ...[...registry.structs.keys()].map((name) => `  ${name}: ${name};`),
     "}",

@@ -2,6 +2,7 @@ import type { Device, DeviceOptions } from "../vk/device.ts";
 import type { PresentMode } from "./present/surface-choice.ts";
 import type { Frame } from "./ring/frame.ts";
 
+/** Options of `new FrameScheduler`. Those of `new Device` apply unless `device` is given. */
 export interface SchedulerOptions<Extra extends object = object> extends DeviceOptions {
   /** A device to use and leave open. Default: one of its own, made from these options. */
   device?: Device | undefined;
@@ -21,6 +22,7 @@ export interface SchedulerOptions<Extra extends object = object> extends DeviceO
   context?: Extra | undefined;
 }
 
+/** Options of `scheduler.run`. */
 export interface RunOptions {
   /** Stops after this many frames. Default: runs until `stop`. */
   frames?: number | undefined;

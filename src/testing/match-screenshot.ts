@@ -3,6 +3,7 @@ import { existsSync, rmSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { Screenshot } from "./screenshot.ts";
 
+/** How far a picture may differ from its reference. */
 export interface ScreenshotTolerance {
   /** How far a channel may be off, from 0 to 255, before its pixel counts as different. Default: 8. */
   channel?: number | undefined;

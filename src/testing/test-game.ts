@@ -11,6 +11,7 @@ import type { InputFeed } from "../engine/input/index.ts";
 import { Replay } from "../engine/replay/index.ts";
 import { Screenshot } from "./screenshot.ts";
 
+/** Options of `testGame`. */
 export interface TestGameOptions {
   /** Default: the app's, or 0. */
   seed?: number | undefined;
@@ -29,11 +30,13 @@ export interface TestGameOptions {
   gpu?: string | undefined;
 }
 
+/** Options of `game.step`. */
 export interface StepOptions {
   /** False skips drawing, which is much faster. The simulation is the same; particles are dropped. Default: true. */
   draw?: boolean | undefined;
 }
 
+/** Options of `game.until`. */
 export interface UntilOptions extends StepOptions {
   /** It fails after this many frames. Default: 3600, a minute of play. */
   limit?: number | undefined;

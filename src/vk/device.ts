@@ -19,6 +19,7 @@ import { readStruct, type StructInit, type StructName, scratch } from "./native.
 import { PipelineCache } from "./pipeline-cache.ts";
 import { Surface, type SurfaceSource } from "./surface.ts";
 
+/** Options of `new Device`. */
 export interface DeviceOptions {
   /** The window to present to. Without one the device is headless. */
   surface?: SurfaceSource | undefined;

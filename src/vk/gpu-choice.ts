@@ -7,6 +7,7 @@ import { type Instance, VULKAN_1_3 } from "./instance.ts";
 import { scratch } from "./native.ts";
 import type { Surface } from "./surface.ts";
 
+/** What sort of GPU it is. `cpu` is a software rasterizer such as lavapipe. */
 export type GpuKind = "discrete" | "integrated" | "virtual" | "other" | "cpu";
 
 const KINDS_BY_TYPE: GpuKind[] = ["other", "integrated", "discrete", "virtual", "cpu"];

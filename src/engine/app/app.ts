@@ -11,6 +11,7 @@ import type { Flag } from "./flags.ts";
 import { runFromCommandLine, runHook } from "./run.ts";
 import { STAGES, type Stage } from "./stages.ts";
 
+/** Options of `new App`. */
 export interface AppOptions extends TimeOptions {
   /** The window's title, and the name of the folder for saves. Default: "Framewheel". */
   title?: string;

@@ -100,6 +100,7 @@ async function readPicture(file: AssetFile): Promise<Pixels & Partial<Pick<Pictu
   return (await import("./sheet.ts")).readSheet(file);
 }
 
+/** The kind of asset behind `assets.image`, for `assetField` and for loaders that name images. */
 export const imageType: AssetType<Picture, PictureOptions> = {
   name: "image",
   async load(file, options) {

@@ -26,6 +26,7 @@ export interface TimeSummary {
   last: number;
 }
 
+/** Times in milliseconds that 50%, 90%, 99%, 99.9% and all of the frames stayed within. */
 export interface Percentiles {
   p50: number;
   p90: number;
@@ -34,6 +35,7 @@ export interface Percentiles {
   max: number;
 }
 
+/** What `timings.report()` gives, in milliseconds. */
 export interface TimingReport {
   /** From the start of one frame to the start of the next. */
   frameTime: Percentiles;

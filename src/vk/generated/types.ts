@@ -331,6 +331,7 @@ export interface VkDebugUtilsObjectTagInfoEXT { sType: number; pNext: number; ob
 export interface VkPhysicalDevicePortabilitySubsetFeaturesKHR { sType: number; pNext: number; constantAlphaColorBlendFactors: boolean; events: boolean; imageViewFormatReinterpretation: boolean; imageViewFormatSwizzle: boolean; imageView2DOn3DImage: boolean; multisampleArrayImage: boolean; mutableComparisonSamplers: boolean; pointPolygons: boolean; samplerMipLodBias: boolean; separateStencilMaskRef: boolean; shaderSampleRateInterpolationFunctions: boolean; tessellationIsolines: boolean; tessellationPointMode: boolean; triangleFans: boolean; vertexAttributeAccessBeyondStride: boolean }
 export interface VkPhysicalDevicePortabilitySubsetPropertiesKHR { sType: number; pNext: number; minVertexInputBindingStrideAlignment: number }
 export interface VkValidationFeaturesEXT { sType: number; pNext: number; enabledValidationFeatureCount: number; pEnabledValidationFeatures: number[]; disabledValidationFeatureCount: number; pDisabledValidationFeatures: number[] }
+/** Every handle type, by name. */
 export interface VkHandles {
   VkBuffer: VkBuffer;
   VkImage: VkImage;
@@ -364,6 +365,7 @@ export interface VkHandles {
   VkPrivateDataSlot: VkPrivateDataSlot;
   VkDebugUtilsMessengerEXT: VkDebugUtilsMessengerEXT;
 }
+/** Every struct, by name. */
 export interface VkStructs {
   VkExtent2D: VkExtent2D;
   VkExtent3D: VkExtent3D;
@@ -666,6 +668,7 @@ export interface VkStructs {
   VkPhysicalDevicePortabilitySubsetPropertiesKHR: VkPhysicalDevicePortabilitySubsetPropertiesKHR;
   VkValidationFeaturesEXT: VkValidationFeaturesEXT;
 }
+/** Vulkan's instance-level functions. */
 export interface InstanceFunctions {
   vkCreateInstance(pCreateInfo: NativePointer, pAllocator: NativePointer, pInstance: NativePointer): number;
   vkDestroyInstance(instance: VkInstance, pAllocator: NativePointer): void;
@@ -707,6 +710,7 @@ export interface InstanceFunctions {
   vkDestroyDebugUtilsMessengerEXT(instance: VkInstance, messenger: VkDebugUtilsMessengerEXT, pAllocator: NativePointer): void;
   vkSubmitDebugUtilsMessageEXT(instance: VkInstance, messageSeverity: number, messageTypes: number, pCallbackData: NativePointer): void;
 }
+/** Vulkan's device-level functions. */
 export interface DeviceFunctions {
   vkDestroyDevice(device: VkDevice, pAllocator: NativePointer): void;
   vkGetDeviceQueue(device: VkDevice, queueFamilyIndex: number, queueIndex: number, pQueue: NativePointer): void;
