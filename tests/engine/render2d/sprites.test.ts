@@ -153,6 +153,14 @@ describe("filtering", () => {
     expect(Math.min(...(await game.screenshot()).data)).toBeGreaterThanOrEqual(254);
   });
 
+  test("shows nothing of the colour under invisible pixels", async () => {
+    await using game = await scene((context) => {
+      const fading = image(context, "fading", [[RED, [0, 255, 0, 0]]]);
+      context.world.spawn(Transform({ ...middle, scaleX: 32, scaleY: 32 }), Sprite({ image: fading }));
+    });
+    expect(near((await game.screenshot()).at(32, 32), [124, 0, 0])).toEqual([124, 0, 0]);
+  });
+
   test("never takes in a neighbour from the sheet or the atlas", async () => {
     await using game = await scene((context) => {
       solid(context, RED, 3);
