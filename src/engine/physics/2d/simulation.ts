@@ -1,6 +1,7 @@
-import type { EventQueue, PhysicsHooks, World as RapierWorld } from "@dimforge/rapier2d-compat";
-import type { Entity, World } from "../../ecs/index.ts";
+import type { EventQueue, PhysicsHooks, World as RapierWorld, Vector } from "@dimforge/rapier2d-compat";
+import type { World } from "../../ecs/index.ts";
 import { checkFinite, PhysicsError } from "../error.ts";
+import { applyImpulses, type Impulse } from "../impulses.ts";
 import { type Simulation, SimulationHost } from "../plugin.ts";
 import { stepSpace } from "../space.ts";
 import { Bodies } from "./bodies.ts";
@@ -14,13 +15,6 @@ const EVENTS = { started: CollisionStarted, ended: CollisionEnded };
 /** How far a body may have sunk into a one-way collider and still land on it, in metres. */
 const ONE_WAY_DEPTH = 0.02;
 
-interface Impulse {
-  readonly entity: Entity;
-  readonly x: number;
-  readonly y: number;
-  readonly at: { x: number; y: number } | undefined;
-}
-
 export class Simulation2d implements Simulation {
   readonly space: RapierWorld;
   readonly colliders: Colliders;
@@ -28,7 +22,7 @@ export class Simulation2d implements Simulation {
   private readonly characters: Characters;
   private readonly events: EventQueue;
   private readonly hooks: PhysicsHooks;
-  private readonly impulses: Impulse[] = [];
+  private readonly impulses: Impulse<Vector>[] = [];
   private delta = 0;
 
   constructor(
@@ -54,7 +48,7 @@ export class Simulation2d implements Simulation {
     bodies.send(delta);
     colliders.send();
     bodies.links.sweep();
-    this.applyImpulses();
+    applyImpulses<Vector>(this.impulses, bodies.links);
     this.advance();
     colliders.pieces.drain(this.events);
     this.characters.step(delta);
@@ -62,8 +56,7 @@ export class Simulation2d implements Simulation {
     colliders.pieces.touches.announce(this.world, EVENTS);
   }
 
-  /** Impulses wait for the step, where a body that was just spawned has its mass. */
-  queueImpulse(impulse: Impulse): void {
+  queueImpulse(impulse: Impulse<Vector>): void {
     checkFinite(impulse.x + impulse.y + (impulse.at ? impulse.at.x + impulse.at.y : 0), "impulse", impulse.entity);
     this.impulses.push(impulse);
   }
@@ -71,15 +64,6 @@ export class Simulation2d implements Simulation {
   [Symbol.dispose](): void {
     this.events.free();
     this.space.free();
-  }
-
-  private applyImpulses(): void {
-    for (let impulse = this.impulses.pop(); impulse; impulse = this.impulses.pop()) {
-      const rigid = this.bodies.links.get(impulse.entity)?.rigid;
-      rigid?.recomputeMassPropertiesFromColliders();
-      if (impulse.at) rigid?.applyImpulseAtPoint(impulse, impulse.at, true);
-      else rigid?.applyImpulse(impulse, true);
-    }
   }
 
   private advance(): void {

@@ -1,6 +1,7 @@
 import type { EventQueue, World as RapierWorld, Vector } from "@dimforge/rapier3d-compat";
-import type { Entity, World } from "../../ecs/index.ts";
+import type { World } from "../../ecs/index.ts";
 import { PhysicsError } from "../error.ts";
+import { applyImpulses, type Impulse } from "../impulses.ts";
 import { type Simulation, SimulationHost } from "../plugin.ts";
 import { stepSpace } from "../space.ts";
 import { Bodies } from "./bodies.ts";
@@ -12,16 +13,10 @@ import { newVector } from "./vectors.ts";
 
 const EVENTS = { started: CollisionStarted, ended: CollisionEnded };
 
-interface Impulse extends Vector {
-  readonly entity: Entity;
-  readonly at: Vector | undefined;
-}
-
 export class Simulation3d implements Simulation {
   readonly space: RapierWorld;
   readonly colliders: Colliders;
-  /** They wait for the step, where a body that was just spawned has its mass. */
-  readonly impulses: Impulse[] = [];
+  readonly impulses: Impulse<Vector>[] = [];
   private readonly bodies: Bodies;
   private readonly characters: Characters;
   private readonly events: EventQueue;
@@ -42,7 +37,7 @@ export class Simulation3d implements Simulation {
     bodies.send(delta);
     colliders.send();
     bodies.links.sweep();
-    this.applyImpulses();
+    applyImpulses<Vector>(this.impulses, bodies.links);
     this.sendGravity();
     stepSpace(this.space, delta, this.events);
     colliders.pieces.drain(this.events);
@@ -54,15 +49,6 @@ export class Simulation3d implements Simulation {
   [Symbol.dispose](): void {
     this.events.free();
     this.space.free();
-  }
-
-  private applyImpulses(): void {
-    for (let impulse = this.impulses.pop(); impulse; impulse = this.impulses.pop()) {
-      const rigid = this.bodies.links.get(impulse.entity)?.rigid;
-      rigid?.recomputeMassPropertiesFromColliders();
-      if (impulse.at) rigid?.applyImpulseAtPoint(impulse, impulse.at, true);
-      else rigid?.applyImpulse(impulse, true);
-    }
   }
 
   private sendGravity(): void {
