@@ -11,9 +11,8 @@ import { beside } from "./track.ts";
 const matt = material({ roughness: 0.9 });
 const glossy = material({ roughness: 0.25 });
 const golden = material({ color: COLORS.gold, roughness: 0.3, emissive: "#ffa800", emissiveStrength: 0.35 });
-const vapour = material({ color: "#d8c4b8", roughness: 1, emissive: "#c0a2c8" });
+const vapour = material({ unlit: true });
 export const lamplight = material({ color: COLORS.gold, emissive: "#ff9d1c", emissiveStrength: 1.6 });
-const puff = sphere(1, 12);
 const inRun = query(InRun);
 
 function put(world: World, position: Point, ...parts: Part[]): Entity {
@@ -21,10 +20,10 @@ function put(world: World, position: Point, ...parts: Part[]): Entity {
 }
 
 export function buildSky({ world }: Context): void {
-  world.spawn(Transform3d, Camera3d({ fov: 0.92, near: 0.5, far: 110 }), Eye);
-  world.spawn(Sun({ direction: [0.55, -0.75, -0.3], color: "#fffaf0", intensity: 2.5, shadowDistance: 32 }));
-  world.spawn(Sky({ zenith: "#a5b0ea", horizon: COLORS.peach, ground: "#a08fdc", ambient: 0.66 }));
-  world.spawn(Fog({ color: "#e9bfc6", start: 22, end: 105 }));
+  world.spawn(Transform3d, Camera3d({ fov: 0.92, near: 0.5, far: 85 }), Eye);
+  world.spawn(Sun({ direction: [0.55, -0.75, -0.3], color: "#fffaf0", intensity: 2.5, shadowDistance: 24 }));
+  world.spawn(Sky({ zenith: "#a5b0ea", horizon: COLORS.peach, ground: COLORS.haze, ambient: 0.66 }));
+  world.spawn(Fog({ color: COLORS.haze, start: 28, end: 85 }));
   // A generator of its own: the view is the same whatever the seed.
   const random = new Random(11);
   const { line } = COURSE;
@@ -45,18 +44,14 @@ function spawnIslet(world: World, random: Random, [x, y, z]: Point): void {
   put(world, [x, y, z], pose(size), Mesh({ geometry: SHAPES.islet, material: matt, castShadow: false }));
   for (let tree = 1; tree < size; tree++) {
     const at: Point = [x + Math.sin(tree * 2.2 + x) * size * 0.5, y, z + Math.cos(tree * 2.2 + x) * size * 0.5];
-    put(world, at, pose(random.range(0.7, 1.3)), Mesh({ geometry: SHAPES.tree, material: matt }));
+    put(world, at, pose(random.range(0.7, 1.3)), Mesh({ geometry: SHAPES.tree, material: matt, castShadow: false }));
   }
 }
 
-function spawnCloud(world: World, random: Random, [x, y, z]: Point): void {
+function spawnCloud(world: World, random: Random, at: Point): void {
   const size = random.range(1.8, 3.4);
-  for (const along of [-1.9, -1, 0, 1.1, 2]) {
-    const radius = size * (1 - Math.abs(along) * 0.26) * random.range(0.9, 1.1);
-    const look = Mesh({ geometry: puff, material: vapour, castShadow: false });
-    const at: Point = [x + along * size * 0.8, y + radius * 0.3, z + random.range(-0.4, 0.4) * size];
-    put(world, at, Transform3d({ scale: [radius, radius * 0.7, radius] }), look);
-  }
+  const pose = Transform3d({ scale: [size, size, size], rotation: euler(0, random.range(-0.5, 0.5)) });
+  put(world, at, pose, Mesh({ geometry: SHAPES.cloud, material: vapour, castShadow: false }));
 }
 
 export function buildCourse({ world }: Context): void {

@@ -1,4 +1,4 @@
-/** Sounds, sparks and rumble. Nothing here changes the outcome. */
+/** Sounds, sparks, the glow and rumble. Nothing here changes the outcome. */
 import { type Context, type Playback, particleKind, resource } from "framewheel";
 import { worldToScreen } from "framewheel/3d";
 import { announce } from "./hud.ts";
@@ -15,7 +15,7 @@ const sparks = particleKind({
 const confetti = particleKind({
   name: "confetti",
   life: [1.2, 2.6],
-  speed: [120, 620],
+  speed: [200, 950],
   arc: 1.1,
   drag: 1.8,
   gravity: [0, 190],
@@ -28,12 +28,18 @@ const SOUNDS = ["count", "go", "gem", "gate", "knock", "bumper", "fall", "back",
 const CONFETTI_COLORS = [COLORS.coral, COLORS.gold, COLORS.teal, COLORS.cream];
 /** Gems climb a pentatonic scale. */
 const SEMITONES = [0, 2, 4, 7, 9];
+const GLOW = { anchorY: 0, layer: -1 };
 const Rolling = resource<{ sound?: Playback }>("Rolling", () => ({}), { transient: true });
 
 export function loadSounds({ world, assets, audio }: Context): void {
   for (const name of SOUNDS) assets.sound(`${name}.ogg`);
   world.resource(Rolling).sound = audio.play("roll.ogg", { loop: true, volume: 0 });
   audio.playMusic("theme.ogg", { volume: 0.5, fade: 1.5 });
+}
+
+/** The fog has one colour, so the sunrise is painted over it. */
+export function drawSunrise({ assets, draw }: Context): void {
+  draw.image(assets.image("sunrise.png"), WIDTH / 2, 0, GLOW);
 }
 
 export function soundRolling({ world, time }: Context): void {

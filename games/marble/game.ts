@@ -3,7 +3,7 @@ import { render3d } from "framewheel/3d";
 import { physics3d } from "framewheel/physics3d";
 import { buildCourse, buildSky, resetRun } from "./build.ts";
 import { moveCamera } from "./camera.ts";
-import { loadSounds, react, soundRolling } from "./effects.ts";
+import { drawSunrise, loadSounds, react, soundRolling } from "./effects.ts";
 import { drawHud, drawNotices } from "./hud.ts";
 import { HEIGHT, Mode, qualityFlag, WIDTH } from "./parts.ts";
 import { catchFalls, moveCourse, rollBall, runClock, touchThings } from "./play.ts";
@@ -15,6 +15,7 @@ import {
   pauseMenu,
   pauseOnRequest,
   saveBest,
+  sizeWindow,
   startTime,
   stopTime,
   titleMenu,
@@ -22,8 +23,8 @@ import {
 } from "./screens.ts";
 
 export const marble = new App({ title: "Marble", size: [WIDTH, HEIGHT], flags: [qualityFlag] })
-  .use(render3d(), physics3d({ gravity: [0, -18, 0] }))
-  .add("startup", [loadSettings, loadSounds, buildSky, buildCourse])
+  .use(render3d({ shadowCascades: 1 }), physics3d({ gravity: [0, -18, 0] }))
+  .add("startup", [loadSettings, sizeWindow, loadSounds, buildSky, buildCourse])
   .add(Mode.enter("title"), resetRun)
   .add(Mode.enter("paused"), stopTime)
   .add(Mode.exit("paused"), startTime)
@@ -31,7 +32,7 @@ export const marble = new App({ title: "Marble", size: [WIDTH, HEIGHT], flags: [
   .add("fixed", [moveCourse, rollBall])
   .add("fixed", [runClock, touchThings], { when: Mode.is("playing") })
   .add("fixed", [catchFalls, moveCamera, react])
-  .add("update", soundRolling)
+  .add("update", [soundRolling, drawSunrise])
   .add("update", drawHud, { when: Mode.is("playing", "paused") })
   .add("update", [drawNotices, pauseOnRequest], { when: Mode.is("playing") })
   .add("update", [drawLogo, titleMenu], { when: Mode.is("title") })

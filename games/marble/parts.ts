@@ -22,6 +22,7 @@ export const COLORS = {
   peach: "#ffd3bd",
   rose: "#eba3b8",
   lilac: "#8d86d8",
+  haze: "#a08fdc",
   ink: "#2d2552",
 };
 

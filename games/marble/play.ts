@@ -53,7 +53,8 @@ export function moveCourse({ world, time }: Context): void {
     euler(0.2, run.clock * 2, 0, rotation);
   });
   world.each(bumpers, (bumper, entity) => {
-    bumper.swell *= 0.85;
+    if (bumper.swell === 0) return;
+    bumper.swell = bumper.swell < 0.01 ? 0 : bumper.swell * 0.85;
     // The child swells, so that the collider stays as it is.
     world.get(world.childrenOf(entity)[0], Transform3d)!.scale.fill(1 + bumper.swell);
   });

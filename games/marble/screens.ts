@@ -4,7 +4,7 @@ import { Quality3d } from "framewheel/3d";
 import { newRun } from "./build.ts";
 import { COURSE } from "./course.ts";
 import { clockFace } from "./hud.ts";
-import { Best, COLORS, controls, Mode, qualityFlag, Run } from "./parts.ts";
+import { Best, COLORS, controls, HEIGHT, Mode, qualityFlag, Run, WIDTH } from "./parts.ts";
 
 /** With no preset, the engine goes by the GPU. */
 const PRESETS = [undefined, "low", "medium", "high"] as const;
@@ -22,6 +22,14 @@ export function loadSettings({ world, saves, game }: Context): void {
   if (asked && asked !== "auto" && !preset)
     throw new FlagError(`There is no --quality ${asked}. Use auto, low, medium or high.`);
   world.resource(Quality3d).preset = preset;
+}
+
+/** The window opens small, for a CPU's sake. Above the low quality it gets four times the pixels. */
+export function sizeWindow(context: Context): void {
+  const { window } = context.game;
+  if (!window) return;
+  const { preset } = context.world.resource(Quality3d);
+  if (preset ? preset !== "low" : context.gpu.device.gpu.kind !== "cpu") window.resize(2 * WIDTH, 2 * HEIGHT);
 }
 
 export function saveBest({ world, saves }: Context): void {

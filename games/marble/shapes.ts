@@ -85,7 +85,42 @@ function arch(): Geometry {
   return faces.finish("arch");
 }
 
+/** Its light is painted on, from lilac below to cream above, which is far cheaper to draw. */
+function cloud(): Geometry {
+  const faces = new Faces();
+  const tones = ["#fff1e6", "#ffe6e0", "#f6cfdc", "#d5b3e2"];
+  for (const along of [-1.9, -1, 0, 1.1, 2]) {
+    const radius = 1 - Math.abs(along) * 0.26;
+    const corner = (ring: number, side: number): Point => {
+      const [down, around] = [ring * 0.6, (side / 10) * 2 * Math.PI];
+      const reach = Math.sin(down) * radius;
+      const z = Math.sin(along * 4) * 0.3;
+      return [
+        along * 0.8 + Math.sin(around) * reach,
+        (Math.cos(down) + 0.2) * radius * 0.85,
+        z + Math.cos(around) * reach,
+      ];
+    };
+    for (let ring = 0; ring < 3; ring++) {
+      for (let side = 0; side < 10; side++) {
+        const corners = [
+          corner(ring, side),
+          corner(ring + 1, side),
+          corner(ring + 1, side + 1),
+          corner(ring, side + 1),
+        ];
+        faces.add(
+          corners.slice(0, ring === 0 ? 3 : 4),
+          [0, 1, 1, 0].map((down) => tones[ring + down]!),
+        );
+      }
+    }
+  }
+  return faces.finish("cloud");
+}
+
 export const SHAPES = {
+  cloud: cloud(),
   marble: marble(),
   arch: arch(),
   post: new Faces()

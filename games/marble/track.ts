@@ -41,10 +41,10 @@ function deck({ width }: Spot, tiles: number, row: number, trim: string = COLORS
     ...Array.from({ length: tiles }, (_, i) => [(i / tiles - 0.5) * width, 0, (i + row) % 2 ? cream : sand] as const),
     [width / 2, 0, trim],
     [edge, 0, teal],
-    [edge, -0.35, deep],
-    [edge * 0.6, -0.9, deep],
-    [-edge * 0.6, -0.9, deep],
-    [-edge, -0.35, teal],
+    [edge, -0.5, deep],
+    [0, -1, deep],
+    [-edge, -0.5, teal],
+    [-edge, 0, teal],
   ];
 }
 
@@ -76,7 +76,7 @@ export class Track {
     return this.line.at(-1)!;
   }
 
-  /** Adds so many metres, and returns their spots. */
+  /** Adds so many whole metres, and returns their spots. */
   run(
     length: number,
     { turn = 0, rise = 0, width = this.end.width, rails = false, jump = false }: Stretch = {},
@@ -94,8 +94,12 @@ export class Track {
       const at: Point = [from.at[0] - Math.sin(way) * STEP, y, from.at[2] - Math.cos(way) * STEP];
       const row = (this.line.length - 1) >> 1;
       this.line.push({ at, heading, width: start.width + (width - start.width) * eased });
-      this.join(from, (spot) => deck(spot, this.tiles, row, rails ? COLORS.teal : COLORS.coral));
-      for (const side of rails ? [-1, 1] : []) this.join(from, (spot) => rail(spot, side));
+      // A level straight needs only a cross-section for each row of tiles.
+      const plain = turn === 0 && rise === 0;
+      if (plain && step % 2 === 1) continue;
+      const back = plain ? this.line.at(-3)! : from;
+      this.join(back, (spot) => deck(spot, this.tiles, row, rails ? COLORS.teal : COLORS.coral));
+      for (const side of rails ? [-1, 1] : []) this.join(back, (spot) => rail(spot, side));
     }
     return this.line.slice(-steps);
   }
@@ -103,7 +107,7 @@ export class Track {
   /** Ends an island. The next begins so many metres on. */
   gap(length: number, { rise = 0, width = this.end.width }: Stretch = {}): void {
     this.setRails(false);
-    this.cap(deck(this.end, 1, 0), COLORS.deep, false);
+    this.cap(deck(this.end, 1, 0).slice(0, -1), COLORS.deep, false);
     this.islands.push(this.faces!.finish(`island ${this.islands.length}`));
     this.faces = undefined;
     const { at, heading } = this.end;
@@ -114,7 +118,7 @@ export class Track {
   private open(): void {
     this.faces = new Faces();
     this.tiles = Math.round(this.end.width);
-    this.cap(deck(this.end, 1, 0), COLORS.deep, true);
+    this.cap(deck(this.end, 1, 0).slice(0, -1), COLORS.deep, true);
   }
 
   private setRails(rails: boolean): void {
@@ -132,9 +136,7 @@ export class Track {
     const section = sectionAt(from);
     const near = section.map(([right, up]) => beside(from, right, up));
     const far = sectionAt(this.end).map(([right, up]) => beside(this.end, right, up));
-    for (const [i, [, , color]] of section.entries()) {
-      const next = (i + 1) % section.length;
-      this.faces!.add([near[i]!, near[next]!, far[next]!, far[i]!], color);
-    }
+    for (let i = 0; i + 1 < section.length; i++)
+      this.faces!.add([near[i]!, near[i + 1]!, far[i + 1]!, far[i]!], section[i]![2]);
   }
 }

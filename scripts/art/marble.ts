@@ -1,4 +1,4 @@
-/** Makes the logo and sounds of games/marble. The logo is twice its logical size, for dense displays. */
+/** Makes the pictures and sounds of games/marble. The logo is twice its logical size, for dense displays. */
 import { join } from "node:path";
 import { inside, mix, paint, rgba, stack, toPath } from "./paint.ts";
 import {
@@ -53,6 +53,12 @@ await paint(file("logo.png"), [580, 180], (left, y) => {
     inside(reach - 28, rgba("#2d2552")),
     inside(reach - 24, ball),
   );
+});
+
+await paint(file("sunrise.png"), [640, 130], (x, y) => {
+  const down = (y + 65) / 130;
+  const sun = Math.exp(-(((x + 190) / 200) ** 2));
+  return mix(rgba("#ffb9b0", 0.7 * (1 - down) ** 2.2), rgba("#ffe2b4", 0.92 * (1 - down) ** 1.8), sun * (1 - down));
 });
 
 /** A struck bar: a sine with a short, high overtone. */
