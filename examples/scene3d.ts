@@ -44,7 +44,7 @@ function setUp({ world }: Context): void {
 const lamps = query(Transform3d).with(PointLight);
 
 function circle({ world, time }: Context): void {
-  world.each(lamps, (at) => at.position.set([Math.sin(time.elapsed) * 5, 0.6, Math.cos(time.elapsed) * 2]));
+  world.each(lamps, (at) => at.position.set([Math.sin(time.elapsed) * 3, 0.6, 1.6]));
 }
 
 function chooseQuality({ world, input, draw }: Context): void {

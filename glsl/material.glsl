@@ -13,17 +13,21 @@ float shadowTap(vec2 texel, float depth) {
   return textureLod(shadowMap, vec3(texel / (scene.shadowSize * vec2(cascadeCount, 1.0)), depth), 0.0);
 }
 
+void preferCascade(vec4 nearer, float nearerIndex, vec2 at, inout vec4 cascade, inout float index) {
+  vec2 away = abs(at - nearer.xy) + 5.0 * nearer.w;
+  bool inside = max(away.x, away.y) * nearer.z < 0.5;
+  cascade = mix(cascade, nearer, bvec4(inside));
+  index = mix(index, nearerIndex, inside);
+}
+
 // The share of the sun's light that arrives here.
 float sunlight() {
   vec3 at = vec4(worldPosition, 1.0) * scene.toLight;
   vec4 cascade = scene.cascades[cascadeCount - 1];
   float index = float(cascadeCount - 1);
-  for (int i = 2; i >= 0; i--) {
-    vec2 away = abs(at.xy - scene.cascades[i].xy) + 5.0 * scene.cascades[i].w;
-    bool inside = i < cascadeCount - 1 && max(away.x, away.y) * scene.cascades[i].z < 0.5;
-    cascade = inside ? scene.cascades[i] : cascade;
-    index = inside ? float(i) : index;
-  }
+  if (cascadeCount > 3) preferCascade(scene.cascades[2], 2.0, at.xy, cascade, index);
+  if (cascadeCount > 2) preferCascade(scene.cascades[1], 1.0, at.xy, cascade, index);
+  if (cascadeCount > 1) preferCascade(scene.cascades[0], 0.0, at.xy, cascade, index);
   // Looking a little above the surface keeps it from shading itself.
   vec3 normal = unit(worldNormal) * (HAS(DOUBLE_SIDED) && !gl_FrontFacing ? -1.0 : 1.0);
   at += vec4(normal * cascade.w * (HAS(SOFT_SHADOWS) ? 1.5 : 1.0), 0.0) * scene.toLight;
@@ -55,8 +59,8 @@ vec3 reflected(Surface surface, vec3 toEye, vec3 toLight) {
   // A perfect mirror would show a light as one infinite point.
   float alpha = max(surface.roughness * surface.roughness, 0.002), alpha2 = alpha * alpha;
   float spread = max(1.0 - peak * peak, 0.0) + peak * peak * alpha2;
-  float masking = light * sqrt(alpha2 + (1.0 - alpha2) * view * view) + view * sqrt(alpha2 + (1.0 - alpha2) * light * light);
-  float specular = 0.5 * alpha2 / (spread * spread * max(masking, 1e-6));
+  float masking = (light + sqrt(mix(light * light, 1.0, alpha2))) * (view + sqrt(mix(view * view, 1.0, alpha2)));
+  float specular = alpha2 / (spread * spread * masking);
   float grazing = fifthPower(1.0 - min(abs(dot(toEye, halfway)), 1.0));
   vec3 dielectric = mix(surface.color.rgb, vec3(specular), mix(0.04, 1.0, grazing));
   vec3 metal = specular * mix(surface.color.rgb, vec3(1.0), grazing);
@@ -78,6 +82,15 @@ vec3 skylight(Surface surface, vec3 toEye) {
   return mix(diffuse, specular, fresnel) * (scene.ambient * surface.occlusion);
 }
 
+vec3 lamplight(Surface surface, vec3 toEye, PointLight lamp) {
+  vec3 toLight = lamp.position - worldPosition;
+  float squared = max(dot(toLight, toLight), 1e-4), reach = squared * lamp.inverseRangeSquared;
+  return reflected(surface, toEye, toLight * inversesqrt(squared)) * lamp.color * (max(1.0 - reach * reach, 0.0) / squared);
+}
+
+// Written out, since a CPU rasterizer reads a uniform by a variable index once for each pixel, at many times the cost.
+#define LAMP(i) if (i < lightSlots) result += lamplight(surface, toEye, scene.lights[i]);
+
 // The lit and fogged colour, premultiplied.
 vec4 shade(Surface surface) {
   vec3 result = surface.color.rgb;
@@ -86,14 +99,8 @@ vec4 shade(Surface surface) {
     vec3 sun = scene.sunColor;
     if (HAS(SHADOWS)) sun *= sunlight();
     result = surface.emissive + skylight(surface, toEye) + reflected(surface, toEye, scene.toSun) * sun;
-    if (HAS(POINT_LIGHTS)) {
-      for (int i = 0; i < int(scene.lightCount); i++) {
-        vec3 toLight = scene.lights[i].position - worldPosition;
-        float squared = max(dot(toLight, toLight), 1e-4), reach = squared * scene.lights[i].inverseRangeSquared;
-        float falloff = max(1.0 - reach * reach, 0.0) / squared;
-        result += reflected(surface, toEye, toLight * inversesqrt(squared)) * scene.lights[i].color * falloff;
-      }
-    }
+    LAMP(0) LAMP(1) LAMP(2) LAMP(3) LAMP(4) LAMP(5) LAMP(6) LAMP(7)
+    LAMP(8) LAMP(9) LAMP(10) LAMP(11) LAMP(12) LAMP(13) LAMP(14) LAMP(15)
   }
   if (HAS(FOG)) {
     float depth = (distance(scene.eye, worldPosition) - scene.fogStart) / (scene.fogEnd - scene.fogStart);

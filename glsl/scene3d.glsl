@@ -4,9 +4,10 @@
 // Each pipeline has its own values, so the driver drops the code of whatever it does not use.
 layout(constant_id = 0) const int features = 0;
 layout(constant_id = 1) const int cascadeCount = 1;
+layout(constant_id = 2) const int lightSlots = 0; // those beyond the lights in view are black
 const int COLOR_MAP = 1, METALLIC_ROUGHNESS_MAP = 2, NORMAL_MAP = 4, OCCLUSION_MAP = 8, EMISSIVE_MAP = 16;
 const int UNLIT = 32, MASK = 64, BLEND = 128, DOUBLE_SIDED = 256, TANGENTS = 512;
-const int SHADOWS = 1024, SOFT_SHADOWS = 2048, POINT_LIGHTS = 4096, FOG = 8192;
+const int SHADOWS = 1024, SOFT_SHADOWS = 2048, FOG = 4096;
 #define HAS(feature) ((features & (feature)) != 0)
 
 struct PointLight {
@@ -31,7 +32,6 @@ layout(set = 0, binding = 0) uniform Scene {
   vec3 ground;
   float fogEnd;
   vec3 fogColor;
-  float lightCount;
   vec3 right; // to the picture's edge, one metre ahead
   vec3 up;
   mat3x4 toLight;   // metres across the sun's light, and depth along it from 0 to 1

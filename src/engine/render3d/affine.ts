@@ -10,33 +10,41 @@ export interface PoseColumns3d {
   readonly scale: Float32Array;
 }
 
-/** A matrix for each row. Quaternions need not have unit length, so blending them takes no square root. */
-export function compose(out: Float32Array, { position, rotation, scale }: PoseColumns3d, count: number): void {
-  for (let i = 0, at = 0; i < count; i++, at += AFFINE) {
-    const x = rotation[i * 4]!;
-    const y = rotation[i * 4 + 1]!;
-    const z = rotation[i * 4 + 2]!;
-    const w = rotation[i * 4 + 3]!;
-    const two = 2 / (x * x + y * y + z * z + w * w + 1e-30);
-    const x2 = x * two;
-    const y2 = y * two;
-    const z2 = z * two;
-    const scaleX = scale[i * 3]!;
-    const scaleY = scale[i * 3 + 1]!;
-    const scaleZ = scale[i * 3 + 2]!;
-    out[at] = (1 - y * y2 - z * z2) * scaleX;
-    out[at + 1] = (x * y2 - w * z2) * scaleY;
-    out[at + 2] = (x * z2 + w * y2) * scaleZ;
-    out[at + 3] = position[i * 3]!;
-    out[at + 4] = (x * y2 + w * z2) * scaleX;
-    out[at + 5] = (1 - x * x2 - z * z2) * scaleY;
-    out[at + 6] = (y * z2 - w * x2) * scaleZ;
-    out[at + 7] = position[i * 3 + 1]!;
-    out[at + 8] = (x * z2 - w * y2) * scaleX;
-    out[at + 9] = (y * z2 + w * x2) * scaleY;
-    out[at + 10] = (1 - x * x2 - y * y2) * scaleZ;
-    out[at + 11] = position[i * 3 + 2]!;
-  }
+/** A matrix for each row. */
+export function compose(out: Float32Array, pose: PoseColumns3d, count: number): void {
+  for (let row = 0; row < count; row++) composeRow(out, row * AFFINE, pose, row);
+}
+
+/** The quaternion need not have unit length, so blending it takes no square root. */
+export function composeRow(
+  out: Float32Array,
+  at: number,
+  { position, rotation, scale }: PoseColumns3d,
+  i: number,
+): void {
+  const x = rotation[i * 4]!;
+  const y = rotation[i * 4 + 1]!;
+  const z = rotation[i * 4 + 2]!;
+  const w = rotation[i * 4 + 3]!;
+  const two = 2 / (x * x + y * y + z * z + w * w + 1e-30);
+  const x2 = x * two;
+  const y2 = y * two;
+  const z2 = z * two;
+  const scaleX = scale[i * 3]!;
+  const scaleY = scale[i * 3 + 1]!;
+  const scaleZ = scale[i * 3 + 2]!;
+  out[at] = (1 - y * y2 - z * z2) * scaleX;
+  out[at + 1] = (x * y2 - w * z2) * scaleY;
+  out[at + 2] = (x * z2 + w * y2) * scaleZ;
+  out[at + 3] = position[i * 3]!;
+  out[at + 4] = (x * y2 + w * z2) * scaleX;
+  out[at + 5] = (1 - x * x2 - z * z2) * scaleY;
+  out[at + 6] = (y * z2 - w * x2) * scaleZ;
+  out[at + 7] = position[i * 3 + 1]!;
+  out[at + 8] = (x * z2 - w * y2) * scaleX;
+  out[at + 9] = (y * z2 + w * x2) * scaleY;
+  out[at + 10] = (1 - x * x2 - y * y2) * scaleZ;
+  out[at + 11] = position[i * 3 + 2]!;
 }
 
 /** `out = a b`. It may be written over `b`, but not over `a`. */

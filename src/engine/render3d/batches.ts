@@ -30,7 +30,8 @@ export class Instances {
   }
 
   private grow(): void {
-    const memory = this.f32.buffer.transfer(Math.max(4, this.count * 2) * INSTANCE_BYTES);
+    const memory = new ArrayBuffer(Math.max(4, this.count * 2) * INSTANCE_BYTES);
+    new Uint32Array(memory).set(this.u32);
     this.f32 = new Float32Array(memory);
     this.u32 = new Uint32Array(memory);
     this.bytes = Buffer.from(memory);
@@ -42,6 +43,8 @@ export class Batch {
   /** By the result of culling. In upload memory they lie as view only, both, shadow only: each pass draws one range. */
   readonly lists = [undefined, new Instances(), new Instances(), new Instances()] as const;
   readonly features: number;
+  /** It needs no sorting, and a sphere about its origin is close enough to cull it by. */
+  readonly simple: boolean;
   first = 0;
 
   constructor(
@@ -51,6 +54,8 @@ export class Batch {
     readonly kind: number,
   ) {
     this.features = surface.features | kind | (geometry.vertices.tangents ? Feature.tangents : 0);
+    const { sphere } = geometry;
+    this.simple = !(this.features & Feature.blend) && Math.hypot(sphere[0]!, sphere[1]!, sphere[2]!) <= sphere[3]! / 4;
   }
 
   get seen(): number {

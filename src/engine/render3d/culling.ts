@@ -1,15 +1,39 @@
 import type { mat4 } from "gl-matrix";
-import { AFFINE, fromMat4 } from "./affine.ts";
 import type { Lens } from "./camera.ts";
 import type { SunView } from "./sun-view.ts";
 
 export const IN_VIEW = 1;
 export const IN_SHADOW_MAP = 2;
 
+/** A coordinate of a point in another space. The JIT keeps fields in registers through a loop, and array items not. */
+class Axis {
+  private x = 0.5;
+  private y = 0.5;
+  private z = 0.5;
+  private w = 0.5;
+
+  set(numbers: ArrayLike<number>, first: number, stride: number, shift = 0): void {
+    this.x = numbers[first]!;
+    this.y = numbers[first + stride]!;
+    this.z = numbers[first + 2 * stride]!;
+    this.w = numbers[first + 3 * stride]! - shift;
+  }
+
+  of(x: number, y: number, z: number): number {
+    return this.x * x + this.y * y + this.z * z + this.w;
+  }
+}
+
 /** Tests spheres against the camera's frustum and the sun's box. Both are symmetric, so each axis takes one test. */
 export class Culling {
-  private readonly toView = new Float32Array(AFFINE);
-  private sun: SunView | undefined = undefined;
+  private readonly right = new Axis();
+  private readonly up = new Axis();
+  private readonly back = new Axis();
+  private readonly sunRight = new Axis();
+  private readonly sunUp = new Axis();
+  private shadows = false;
+  private sunWidth = 0.5;
+  private sunHeight = 0.5;
   private middleDepth = 0.5;
   private halfDepth = 0.5;
   private baseX = 0.5;
@@ -20,8 +44,9 @@ export class Culling {
   private slantY = 0.5;
 
   aim({ near, far, base, spread, aspect }: Lens, toView: mat4, sun: SunView | undefined): void {
-    fromMat4(this.toView, 0, toView);
-    this.sun = sun;
+    this.right.set(toView, 0, 4);
+    this.up.set(toView, 1, 4);
+    this.back.set(toView, 2, 4);
     this.middleDepth = (near + far) / 2;
     this.halfDepth = (far - near) / 2;
     this.baseX = base * aspect;
@@ -30,33 +55,37 @@ export class Culling {
     this.spreadY = spread;
     this.slantX = Math.sqrt(1 + this.spreadX ** 2);
     this.slantY = Math.sqrt(1 + spread ** 2);
+    this.shadows = sun !== undefined;
+    if (!sun) return;
+    this.sunRight.set(sun.toLight, 0, 1, sun.area[0]);
+    this.sunUp.set(sun.toLight, 4, 1, sun.area[1]);
+    this.sunWidth = sun.area[2]!;
+    this.sunHeight = sun.area[3]!;
   }
 
   /** Metres ahead of the camera. */
   depth(x: number, y: number, z: number): number {
-    const m = this.toView;
-    return -(m[8]! * x + m[9]! * y + m[10]! * z + m[11]!);
+    return -this.back.of(x, y, z);
   }
 
-  /** `IN_VIEW` and `IN_SHADOW_MAP`, as they apply. It has no branch that depends on the sphere, since none would be predictable. */
+  /** `IN_VIEW` and `IN_SHADOW_MAP`, as they apply. No branch depends on the sphere, since none would be predictable. */
   test(x: number, y: number, z: number, radius: number): number {
-    const { toView: m, sun } = this;
+    return this.inView(x, y, z, radius) | (this.shadows ? this.inShadowMap(x, y, z, radius) << 1 : 0);
+  }
+
+  private inView(x: number, y: number, z: number, radius: number): number {
     const depth = this.depth(x, y, z);
-    const seen =
-      +(
-        Math.abs(m[0]! * x + m[1]! * y + m[2]! * z + m[3]!) <=
-        this.baseX + this.spreadX * depth + this.slantX * radius
-      ) &
-      +(
-        Math.abs(m[4]! * x + m[5]! * y + m[6]! * z + m[7]!) <=
-        this.baseY + this.spreadY * depth + this.slantY * radius
-      ) &
-      +(Math.abs(depth - this.middleDepth) <= this.halfDepth + radius);
-    if (sun === undefined) return seen;
-    const { toLight: l, area } = sun;
-    const casts =
-      +(Math.abs(l[0]! * x + l[1]! * y + l[2]! * z - area[0]!) <= area[2]! + radius) &
-      +(Math.abs(l[4]! * x + l[5]! * y + l[6]! * z - area[1]!) <= area[3]! + radius);
-    return seen | (casts << 1);
+    return (
+      +(Math.abs(this.right.of(x, y, z)) <= this.baseX + this.spreadX * depth + this.slantX * radius) &
+      +(Math.abs(this.up.of(x, y, z)) <= this.baseY + this.spreadY * depth + this.slantY * radius) &
+      +(Math.abs(depth - this.middleDepth) <= this.halfDepth + radius)
+    );
+  }
+
+  private inShadowMap(x: number, y: number, z: number, radius: number): number {
+    return (
+      +(Math.abs(this.sunRight.of(x, y, z)) <= this.sunWidth + radius) &
+      +(Math.abs(this.sunUp.of(x, y, z)) <= this.sunHeight + radius)
+    );
   }
 }

@@ -1,8 +1,8 @@
 import type { mat4 } from "gl-matrix";
-import type { Chunk, Entity, World } from "../ecs/index.ts";
+import { ChildOf, type Chunk, type Entity, type World } from "../ecs/index.ts";
 import { type Blend, blendLinear, blendScale } from "../transform/blend.ts";
 import { channel, type DrawnChunk, DrawnTree } from "../transform/drawn-tree.ts";
-import { AFFINE, compose, multiply, toMat4 } from "./affine.ts";
+import { AFFINE, compose, multiply, type PoseColumns3d, toMat4 } from "./affine.ts";
 import { type Pose3d, Transform3dWithHistory } from "./transform.ts";
 
 type Drawn = DrawnChunk<keyof Pose3d>;
@@ -22,7 +22,12 @@ const blendQuaternion: Blend = (drawn, before, after, now, count, alpha) => {
       drawn[i + 1] = y * alpha + before[i + 1]! * lag;
       drawn[i + 2] = z * alpha + before[i + 2]! * lag;
       drawn[i + 3] = w * alpha + before[i + 3]! * lag;
-    } else for (let at = i; at < i + 4; at++) drawn[at] = now[at]!;
+    } else {
+      drawn[i] = x;
+      drawn[i + 1] = y;
+      drawn[i + 2] = z;
+      drawn[i + 3] = w;
+    }
   }
 };
 
@@ -32,28 +37,37 @@ const CHANNELS = [
   channel("scale", blendScale, 3),
 ];
 
+function matricesOf(drawn: Drawn): Float32Array {
+  if (drawn.matricesFrame === drawn.frame) return drawn.matrices;
+  if (drawn.matrices.length < drawn.count * AFFINE) drawn.matrices = new Float32Array(drawn.pose.position.length * 4);
+  drawn.matricesFrame = drawn.frame;
+  compose(drawn.matrices, drawn.pose, drawn.count);
+  return drawn.matrices;
+}
+
 /** Where a world's entities with a `Transform3d` are drawn. */
 export class DrawnMatrices extends DrawnTree<keyof Pose3d> {
   constructor(world: World) {
     super(world, Transform3dWithHistory, CHANNELS);
   }
 
+  /** The poses of a chunk whose entities have no parents, which take no matrices to find. Else undefined. */
+  ofRoots(chunk: Chunk): PoseColumns3d | undefined {
+    return chunk.columns(ChildOf) ? undefined : this.placedChunk(chunk).pose;
+  }
+
   /** An affine world matrix for each row. */
   ofChunk(chunk: Chunk): Float32Array {
-    return this.placedChunk(chunk).matrices;
+    return matricesOf(this.placedChunk(chunk));
   }
 
   ofEntity(entity: Entity, out: mat4): mat4 {
     const row = this.rowOf(entity);
-    return toMat4(out, this.placedEntity(entity, row).matrices, row * AFFINE);
+    return toMat4(out, matricesOf(this.placedEntity(entity, row)), row * AFFINE);
   }
 
-  protected override afterBlend(drawn: Drawn, count: number): void {
-    if (drawn.matrices.length < count * AFFINE) drawn.matrices = new Float32Array(drawn.pose.position.length * 4);
-    compose(drawn.matrices, drawn.pose, count);
-  }
-
-  protected attach({ matrices }: Drawn, row: number, parent: Drawn, parentRow: number): void {
-    multiply(matrices, row * AFFINE, parent.matrices, parentRow * AFFINE, matrices, row * AFFINE);
+  protected attach(child: Drawn, row: number, parent: Drawn, parentRow: number): void {
+    const matrices = matricesOf(child);
+    multiply(matrices, row * AFFINE, matricesOf(parent), parentRow * AFFINE, matrices, row * AFFINE);
   }
 }

@@ -10,12 +10,11 @@ import { Culling, IN_VIEW } from "./culling.ts";
 import type { DrawnMatrices } from "./drawn-matrices.ts";
 import { DEFAULT_SKY, Fog, PointLight, Sky, Sun } from "./lights.ts";
 import { Newest } from "./newest.ts";
-import type { QualitySettings } from "./quality.ts";
+import { MAX_LIGHTS, type QualitySettings } from "./quality.ts";
 import { SunView } from "./sun-view.ts";
 import { Feature, linear } from "./surface.ts";
 import { Transform3d } from "./transform.ts";
 
-const MAX_LIGHTS = 16;
 const LIGHT_WORDS = 8;
 
 /** Where each member of the `Scene` block of glsl/scene3d.glsl starts, in words. */
@@ -35,7 +34,6 @@ const At = {
   ground: 24,
   fogEnd: 27,
   fogColor: 28,
-  lightCount: 31,
   right: 32,
   up: 36,
   toLight: 40,
@@ -59,6 +57,9 @@ export class FrameView {
   /** Those of `Feature` that all materials share. */
   features = 0;
   skyVisible = true;
+  /** How many point lights the shaders add up. */
+  lightSlots = 0;
+  private lightCount = 0;
   private readonly lens = new Lens();
   private readonly toView = mat4.create();
   private readonly sun = new Newest<typeof Sun>(suns);
@@ -84,7 +85,10 @@ export class FrameView {
     this.culling.aim(this.lens, this.toView, this.features & Feature.shadows ? this.sunView : undefined);
     this.readSky();
     this.readFog();
-    world.eachChunk(pointLights, this.readLights);
+    // By all lights, in powers of two, so that turning the camera or adding a light seldom compiles a pipeline.
+    this.lightSlots = Math.min(2 ** Math.ceil(Math.log2(world.count(pointLights))), quality.pointLights);
+    this.lightCount = 0;
+    if (this.lightSlots > 0) world.eachChunk(pointLights, this.readLights);
     return true;
   }
 
@@ -152,8 +156,6 @@ export class FrameView {
   private readonly readLights = (light: Columns<typeof PointLight>, chunk: Chunk): void => {
     const { block, lightDistances } = this;
     const matrices = this.matrices.ofChunk(chunk);
-    // Even with none in view, so that turning the camera compiles no pipeline.
-    this.features |= Feature.pointLights;
     for (let row = 0; row < chunk.count; row++) {
       const x = matrices[row * AFFINE + 3]!;
       const y = matrices[row * AFFINE + 7]!;
@@ -161,12 +163,12 @@ export class FrameView {
       const range = light.range[row]!;
       if (!(range > 0 && light.intensity[row]! > 0 && this.culling.test(x, y, z, range) & IN_VIEW)) continue;
       const distance = (x - block[At.eye]!) ** 2 + (y - block[At.eye + 1]!) ** 2 + (z - block[At.eye + 2]!) ** 2;
-      let slot = block[At.lightCount]!;
-      if (slot === MAX_LIGHTS) {
+      let slot = this.lightCount;
+      if (slot === this.lightSlots) {
         slot = 0;
-        for (let i = 1; i < MAX_LIGHTS; i++) if (lightDistances[i]! > lightDistances[slot]!) slot = i;
+        for (let i = 1; i < this.lightSlots; i++) if (lightDistances[i]! > lightDistances[slot]!) slot = i;
         if (lightDistances[slot]! <= distance) continue;
-      } else block[At.lightCount]!++;
+      } else this.lightCount++;
       lightDistances[slot] = distance;
       const at = At.lights + slot * LIGHT_WORDS;
       block[at] = x;

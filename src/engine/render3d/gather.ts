@@ -2,16 +2,17 @@
 import type { Context } from "../app/context.ts";
 import { type Chunk, type Columns, query } from "../ecs/index.ts";
 import { Hidden } from "../render2d/drawable.ts";
-import { AFFINE, coordinate, determinant, greatestStretch, multiply } from "./affine.ts";
+import { AFFINE, determinant, greatestStretch, multiply } from "./affine.ts";
 import { Playback, Poser } from "./animation.ts";
-import { type Batch, Batches, type Instances } from "./batches.ts";
-import { type Culling, IN_SHADOW_MAP, IN_VIEW } from "./culling.ts";
+import { Batches } from "./batches.ts";
+import type { Culling } from "./culling.ts";
 import type { DrawnMatrices } from "./drawn-matrices.ts";
-import { type Material, surfaceOf } from "./material.ts";
 import { Geometries, Materials, Mesh } from "./mesh.ts";
+import { MeshGatherer } from "./mesh-gatherer.ts";
 import { Model, type ModelAsset, modelType } from "./model.ts";
 import { jointMatrices, type Skin } from "./model-content.ts";
-import { Feature, type Surface } from "./surface.ts";
+import { Placer } from "./placer.ts";
+import { Feature } from "./surface.ts";
 import { Transform3d } from "./transform.ts";
 
 const meshes = query(Mesh).with(Transform3d).without(Hidden);
@@ -22,7 +23,8 @@ export class Gatherer {
   /** The affine matrices of every skin's joints, of which `jointCount` are in use. */
   joints = new Float32Array(AFFINE);
   jointCount = 0;
-  private readonly surfaces = new WeakMap<Material, Surface>();
+  private readonly placer: Placer;
+  private readonly meshes: MeshGatherer;
   private readonly poser = new Poser();
   private readonly partMatrix = new Float32Array(AFFINE);
   private readonly skinSphere = new Float32Array(4);
@@ -30,60 +32,41 @@ export class Gatherer {
   constructor(
     private readonly context: Context,
     private readonly matrices: DrawnMatrices,
-    private readonly culling: Culling,
-  ) {}
+    culling: Culling,
+  ) {
+    this.placer = new Placer(culling, this.batches);
+    this.meshes = new MeshGatherer(context.world, matrices, culling, this.batches, this.placer);
+  }
 
   gather(): void {
     this.batches.clear();
     this.jointCount = 0;
-    this.context.world.eachChunk(meshes, this.visitMeshes);
+    this.meshes.measure();
+    this.context.world.eachChunk(meshes, this.meshes.visit);
     this.context.world.eachChunk(models, this.visitModels);
   }
 
-  /** Every geometry, surface and image's content that the world could draw now. */
-  live(): Set<object | undefined> {
+  /** Forgets what the world can no longer draw. Returns the geometries, surfaces and images' contents that it can. */
+  prune(): Set<object | undefined> {
     const { world, assets } = this.context;
     const parts = assets.store.byId.flatMap(
       (asset) => (asset?.kind === modelType.name && (asset as ModelAsset).content?.parts) || [],
     );
     const surfaces = [
       ...parts.map(({ surface }) => surface),
-      ...world.resource(Materials).byId.map((it) => it && this.surfaces.get(it)),
+      ...world.resource(Materials).byId.map((it) => it && this.meshes.surfaces.get(it)),
     ];
     const images = surfaces.flatMap((surface) => surface?.maps.map((map) => map?.image.content));
-    return new Set([
+    const live = new Set([
       ...world.resource(Geometries).byId,
       ...parts.map(({ geometry }) => geometry),
       ...surfaces,
       ...images,
     ]);
+    this.batches.keepOnly(live);
+    this.meshes.forget();
+    return live;
   }
-
-  private readonly visitMeshes = (
-    { geometry, material, tint, castShadow }: Columns<typeof Mesh>,
-    chunk: Chunk,
-  ): void => {
-    const { world } = this.context;
-    const geometries = world.resource(Geometries).byId;
-    const materials = world.resource(Materials).byId;
-    const matrices = this.matrices.ofChunk(chunk);
-    const { count } = chunk;
-    let batch: Batch | undefined;
-    let lastKey = 0;
-    for (let row = 0; row < count; row++) {
-      const at = row * AFFINE;
-      const shape = geometries[geometry[row]!]!;
-      const where = this.cull(matrices, at, shape.sphere, castShadow[row]!);
-      if (where === 0) continue;
-      const kind = determinant(matrices, at) < 0 ? Feature.mirrored : 0;
-      const key = geometry[row]! | (material[row]! << 16);
-      if (batch === undefined || key !== lastKey || kind !== batch.kind) {
-        batch = this.batches.of(shape, this.surfaces.getOrInsertComputed(materials[material[row]!]!, surfaceOf), kind);
-        lastKey = key;
-      }
-      this.add(batch, where, matrices, at, shape.sphere, tint[row]!, 0);
-    }
-  };
 
   private readonly visitModels = ({ model, tint, castShadow }: Columns<typeof Model>, chunk: Chunk): void => {
     const { assets, time } = this.context;
@@ -107,15 +90,13 @@ export class Gatherer {
         const matrix = skin ? matrices : partMatrix;
         const at = skin ? row * AFFINE : 0;
         const sphere = skin ? this.skinSphere : geometry.sphere;
-        const where = this.cull(matrix, at, sphere, castShadow[row]!);
-        if (where === 0) continue;
         const mirrored = determinant(matrix, at) * (skin ? determinant(this.joints, firstJoint * AFFINE) : 1) < 0;
         const batch = this.batches.of(
           geometry,
           surface,
           (mirrored ? Feature.mirrored : 0) | (skin ? Feature.skinned : 0),
         );
-        this.add(batch, where, matrix, at, sphere, tint[row]!, firstJoint);
+        this.placer.place(batch, matrix, at, sphere, castShadow[row]!, tint[row]!, firstJoint);
       }
     }
   };
@@ -140,43 +121,5 @@ export class Gatherer {
       sphere[3] = Math.max(sphere[3]!, away + reaches[i]! * greatestStretch(nodes, at));
     }
     return first;
-  }
-
-  private cull(m: Float32Array, at: number, sphere: Float32Array, castShadow: number): number {
-    const radius = sphere[3]! * greatestStretch(m, at);
-    const where = this.culling.test(
-      coordinate(m, at, sphere),
-      coordinate(m, at + 4, sphere),
-      coordinate(m, at + 8, sphere),
-      radius,
-    );
-    return where & (IN_VIEW | (castShadow * IN_SHADOW_MAP));
-  }
-
-  private add(
-    batch: Batch,
-    where: number,
-    m: Float32Array,
-    at: number,
-    sphere: Float32Array,
-    tint: number,
-    firstJoint: number,
-  ): void {
-    let list: Instances = batch.lists[where]!;
-    if (batch.features & Feature.blend) {
-      if (!(where & IN_VIEW)) return;
-      const depth = this.culling.depth(
-        coordinate(m, at, sphere),
-        coordinate(m, at + 4, sphere),
-        coordinate(m, at + 8, sphere),
-      );
-      this.batches.noteBlended(batch, depth);
-      list = this.batches.blended;
-    }
-    const to = list.add();
-    const { f32 } = list;
-    for (let i = 0; i < AFFINE; i++) f32[to + i] = m[at + i]!;
-    list.u32[to + AFFINE] = tint;
-    f32[to + AFFINE + 1] = firstJoint;
   }
 }

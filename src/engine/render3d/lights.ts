@@ -5,10 +5,10 @@ import { color } from "../render2d/color.ts";
 /** Parallel light from far away. The newest one counts, and it needs no `Transform3d`. */
 export const Sun = component("Sun", {
   /** The way its light travels. */
-  direction: float3([-0.55, -0.75, -0.35]),
+  direction: float3([0.55, -0.7, -0.45]),
   color: color("#fff5e6"),
   /** At π, a white matt surface that faces it is white. */
-  intensity: f32(2.6),
+  intensity: f32(3),
   shadows: bool(true),
   /** How far from the camera shadows reach, in metres. Less is sharper. */
   shadowDistance: f32(40),
@@ -23,7 +23,7 @@ export const PointLight = component("PointLight", {
   range: f32(10),
 });
 
-export const DEFAULT_SKY = { zenith: "#4f86d6", horizon: "#cfdff0", ground: "#77726b", ambient: 0.6 };
+export const DEFAULT_SKY = { zenith: "#4f86d6", horizon: "#cfdff0", ground: "#8c857a", ambient: 0.7 };
 
 /** What lies behind everything, and lights it from all sides. The newest one counts; with none, these defaults do. */
 export const Sky = component("Sky", {

@@ -15,6 +15,8 @@ export interface QualitySettings {
   shadowCascades: number;
   /** `hard` blends 2x2 pixels of the map, and `soft` 4x4. */
   shadowFilter: "hard" | "soft";
+  /** How many point lights shine at once, up to 16: the nearest of those that reach into the view. */
+  pointLights: number;
   /** Whether a camera's `bloom` is drawn. */
   bloom: boolean;
   /** The 3D picture's size as a share of the window's, from 0.1 to 2. 2D stays sharp. */
@@ -23,12 +25,15 @@ export interface QualitySettings {
   anisotropy: number;
 }
 
+export const MAX_LIGHTS = 16;
+
 const LOW: QualitySettings = {
   samples: 1,
   smoothEdges: true,
   shadowSize: 1024,
   shadowCascades: 2,
   shadowFilter: "hard",
+  pointLights: 4,
   bloom: false,
   renderScale: 1,
   anisotropy: 1,
@@ -38,10 +43,15 @@ const MEDIUM: QualitySettings = {
   samples: 4,
   shadowCascades: 3,
   shadowFilter: "soft",
+  pointLights: 8,
   bloom: true,
   anisotropy: 4,
 };
-const PRESETS = { low: LOW, medium: MEDIUM, high: { ...MEDIUM, shadowSize: 2048, anisotropy: 16 } };
+const PRESETS = {
+  low: LOW,
+  medium: MEDIUM,
+  high: { ...MEDIUM, shadowSize: 2048, pointLights: MAX_LIGHTS, anisotropy: 16 },
+};
 const BY_GPU: Record<GpuKind, keyof typeof PRESETS> = {
   cpu: "low",
   virtual: "low",
@@ -80,11 +90,20 @@ export function checkQuality(quality: Quality): void {
   resolveQuality({}, quality, {}, "cpu");
 }
 
-function check({ samples, shadowSize, shadowCascades, shadowFilter, renderScale, anisotropy }: QualitySettings): void {
+function check({
+  samples,
+  shadowSize,
+  shadowCascades,
+  shadowFilter,
+  pointLights,
+  renderScale,
+  anisotropy,
+}: QualitySettings): void {
   choose("number of samples", { 1: 1, 4: 4 }, String(samples));
   choose("shadow filter", { hard: 0, soft: 0 }, shadowFilter);
   if (shadowSize !== 0) requireInteger("shadowSize, unless it is 0,", shadowSize, 32, 4096);
   requireInteger("shadowCascades", shadowCascades, 1, 4);
+  requireInteger("pointLights", pointLights, 0, MAX_LIGHTS);
   requireInteger("anisotropy", anisotropy, 1, 16);
   if (!(renderScale >= 0.1 && renderScale <= 2))
     throw new RangeError(`renderScale must be from 0.1 to 2, not ${renderScale}.`);

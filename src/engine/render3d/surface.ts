@@ -14,11 +14,10 @@ export const Feature = {
   tangents: 1 << 9,
   shadows: 1 << 10,
   softShadows: 1 << 11,
-  pointLights: 1 << 12,
-  fog: 1 << 13,
+  fog: 1 << 12,
   /** These two choose a pipeline, and mean nothing to a shader. */
-  skinned: 1 << 14,
-  mirrored: 1 << 15,
+  skinned: 1 << 13,
+  mirrored: 1 << 14,
 } as const;
 
 export const ALPHA_MODES = { opaque: 0, mask: Feature.mask, blend: Feature.blend };

@@ -27,8 +27,11 @@ export class Variants {
   private readonly make = (key: number): GraphicsPipeline => new GraphicsPipeline(this.describe(key));
 }
 
-/** The number of cascades lies in a key above the features. */
-export const CASCADE_SHIFT = 16;
+/** A lit pipeline's key has the features, and above them a byte each for the cascades and the light slots. */
+export function litKey(features: number, cascades: number, lightSlots: number): number {
+  return features & Feature.unlit ? features : features | (cascades << 16) | (lightSlots << 24);
+}
+
 const COLOR_MAP = 1;
 
 function geometryStage(features: number): GraphicsPipelineOptions {
@@ -44,7 +47,7 @@ function litVariants(fragment: Shader): Variants {
     );
   return new Variants((key) => ({
     ...geometryStage(key),
-    fragment: specialize(fragment, key, key >> CASCADE_SHIFT),
+    fragment: specialize(fragment, key, (key >> 16) & 255 || 1, key >> 24),
     blend: key & Feature.blend ? "alpha" : "none",
     cull: key & Feature.doubleSided ? "none" : "back",
     frontFace: key & Feature.mirrored ? "cw" : "ccw",

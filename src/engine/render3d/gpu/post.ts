@@ -82,7 +82,7 @@ export class Post {
     const push = Float32Array.of(1 / size[0], 1 / size[1], 0, 0);
     const smooth = quality.smoothEdges && quality.samples === 1;
     const steps = (glow ? Tone.bloom : 0) | (smooth ? Tone.smoothEdges : 0);
-    const sampler = quality.renderScale === 1 && !smooth ? NEAREST : undefined;
+    const sampler = quality.renderScale === 1 ? NEAREST : undefined;
     return {
       name: "tonemap3d",
       uses: [sampled(scene), ...(glow ? [sampled(glow)] : []), colorAttachment(backbuffer)],

@@ -79,9 +79,7 @@ export class Renderer3d implements Disposable {
     const revision = assets.store.revision + world.resource(Geometries).revision + world.resource(Materials).revision;
     if (revision === this.revision) return;
     this.revision = revision;
-    const live = this.gatherer.live();
-    this.gatherer.batches.keepOnly(live);
-    this.painter.residents.keepOnly(live);
+    this.painter.residents.keepOnly(this.gatherer.prune());
   }
 
   /** True if they have changed, as they can in a live reload. */

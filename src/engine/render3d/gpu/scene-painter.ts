@@ -14,7 +14,7 @@ import type { FrameView } from "../frame-view.ts";
 import type { Gatherer } from "../gather.ts";
 import type { QualitySettings } from "../quality.ts";
 import { Feature, MAP_NAMES, type Surface } from "../surface.ts";
-import { CASCADE_SHIFT, Pipelines } from "./pipelines.ts";
+import { litKey, Pipelines } from "./pipelines.ts";
 import { Residents } from "./residents.ts";
 
 const SHADOW_SAMPLER = new Sampler({ compare: "less-equal" });
@@ -125,7 +125,7 @@ export class ScenePainter {
     const { cmd, view } = this;
     const { surface } = batch;
     if (!surface.loaded) return;
-    const key = batch.features | view.features | (this.quality.shadowCascades << CASCADE_SHIFT);
+    const key = litKey(batch.features | view.features, this.quality.shadowCascades, view.lightSlots);
     if (this.use(this.pipelines.forScene(key, surface.shader), batch, view.worldToClip)) {
       cmd.bind("scene", this.scene);
       cmd.bind("shadowMap", shadowMap, SHADOW_SAMPLER);

@@ -8,5 +8,7 @@ void main() {
   vec3 away = direction - scene.toSun;
   float squared = dot(away, away);
   float sun = 3.0 * (1.0 - smoothstep(0.0003, 0.0005, squared)) + 0.0012 / (squared + 0.008);
-  color = vec4(skyColor(direction) + scene.sunColor * sun, 1.0);
+  // Fog hides all that lies below the horizon, and thins out above it.
+  float fog = scene.fogEnd > scene.fogStart ? 1.0 - smoothstep(0.0, 0.15, direction.y) : 0.0;
+  color = vec4(mix(skyColor(direction) + scene.sunColor * sun, scene.fogColor, fog), 1.0);
 }

@@ -21,21 +21,20 @@ vec3 neutral(vec3 light) {
   return mix(vec3(rolled), light * (rolled / peak), 1.0 / (0.15 * (peak - rolled) + 1.0));
 }
 
+vec4 neighbour(float x, float y) {
+  return textureLod(picture, uv + texel * vec2(x, y), 0.0);
+}
+
 float brightness(vec4 light) {
   return sqrt(min(dot(light.rgb, vec3(0.3, 0.55, 0.15)) * exposure, 1.0));
 }
 
-// Blurs along an edge, and never across it.
+// Blends a pixel with those along an edge through it. A straight edge has equal pixels there, and stays sharp.
 vec4 smoothed(vec4 middle) {
-  float a = brightness(textureLod(picture, uv + texel * vec2(-0.5, -0.5), 0.0));
-  float b = brightness(textureLod(picture, uv + texel * vec2(0.5, -0.5), 0.0));
-  float c = brightness(textureLod(picture, uv + texel * vec2(-0.5, 0.5), 0.0));
-  float d = brightness(textureLod(picture, uv + texel * vec2(0.5, 0.5), 0.0));
-  vec2 along = vec2(c + d - a - b, a + c - b - d);
-  vec2 size = abs(along);
-  vec2 reach = clamp(along / (min(size.x, size.y) * 2.0 + 0.08), -1.25, 1.25) * texel;
-  vec4 blurred = (textureLod(picture, uv + reach, 0.0) + textureLod(picture, uv - reach, 0.0)) * 0.5;
-  return mix(middle, blurred, 0.67 * smoothstep(0.02, 0.08, max(size.x, size.y)));
+  vec4 left = neighbour(-1.0, 0.0), right = neighbour(1.0, 0.0), up = neighbour(0.0, -1.0), down = neighbour(0.0, 1.0);
+  vec2 slope = abs(vec2(brightness(right) - brightness(left), brightness(down) - brightness(up)));
+  vec4 along = mix(left + right, up + down, (slope.x + 1e-4) / (slope.x + slope.y + 2e-4)) * 0.5;
+  return mix(middle, along, 0.6 * smoothstep(0.02, 0.08, max(slope.x, slope.y)));
 }
 
 void main() {
