@@ -167,6 +167,18 @@ export class Input {
     state.seen = state.update;
   }
 
+  /** @internal Higher for an action that was pressed later, to put two presses of one frame in order. */
+  pressOrder(action: Action): number {
+    const latest = (control: Control): number[] => {
+      const first = firstId(control);
+      return Array.from(
+        { length: copies(first, undefined) },
+        (_, copy) => this.#state.pressOrder[first + copy * IDS_PER_GAMEPAD]!,
+      );
+    };
+    return Math.max(0, ...this.bindings.get(action).flatMap(latest));
+  }
+
   #flags(what: Control | Action, gamepad: number | undefined): number {
     if (typeof what === "string") return this.#controlFlags(what, gamepad);
     const controls = this.bindings.get(what);

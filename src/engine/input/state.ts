@@ -51,6 +51,9 @@ export class InputState {
   focused = true;
   textEntry = false;
 
+  /** Higher for a control that was pressed later. */
+  readonly pressOrder = new Float64Array(ID_COUNT);
+  #presses = 0;
   readonly #held = new Uint8Array(ID_COUNT);
   readonly #levels = new Float64Array(ID_COUNT);
   readonly #rawAxes = new Float64Array(MAX_GAMEPADS * AXES_PER_GAMEPAD);
@@ -145,6 +148,7 @@ export class InputState {
   }
 
   #mark(id: number, flags: number): void {
+    if (flags & Flag.pressed) this.pressOrder[id] = ++this.#presses;
     this.fixed.flags[id]! |= flags;
     this.update.flags[id]! |= flags;
   }

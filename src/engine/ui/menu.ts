@@ -119,7 +119,15 @@ class OpenMenu {
   private followControls(context: Context): void {
     const { input } = context;
     const { items, back, feedback } = this.options;
-    const direction = this.direction(context);
+    const confirmed = input.pressed(menuControls.menuConfirm);
+    let direction = this.direction(context);
+    // In a slow frame, a player who confirms "Play" and at once steers must not land on "Quit".
+    if (
+      confirmed &&
+      direction !== NONE &&
+      input.pressOrder(DIRECTIONS[direction]!) > input.pressOrder(menuControls.menuConfirm)
+    )
+      direction = NONE;
     const before = this.focus;
     if (direction === UP || direction === DOWN) this.moveFocus(context, direction === UP ? -1 : 1);
     if (this.focus !== before) feedback?.(context, "move");
@@ -128,7 +136,7 @@ class OpenMenu {
     const sideways =
       (direction === LEFT || direction === RIGHT) && (item?.slider || input.pressed(DIRECTIONS[direction]!));
     if (item && sideways && adjust(item, context, direction === LEFT ? -1 : 1)) feedback?.(context, "change");
-    if (item && input.pressed(menuControls.menuConfirm)) this.use(context, item, 1);
+    if (item && confirmed) this.use(context, item, 1);
     else if (back && input.pressed(menuControls.menuBack)) {
       back(context);
       feedback?.(context, "back");

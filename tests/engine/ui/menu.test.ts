@@ -47,6 +47,16 @@ async function start(app = appOf(), options = {}) {
 
 describe("a menu", () => {
   test.each([
+    [["Space", "ArrowDown"], { log: ["play"], sound: false }],
+    [["ArrowDown", "Space"], { log: [], sound: true }],
+  ])("takes %p within one frame in their order", async (keys, expected) => {
+    await using run = await start();
+    for (const key of keys) run.game.press(key);
+    await run.game.step();
+    expect(run.chosen).toMatchObject(expected);
+  });
+
+  test.each([
     ["keys", "ArrowUp", "ArrowDown", "ArrowLeft", "ArrowRight", "Enter", "Escape"],
     [
       "a gamepad",
