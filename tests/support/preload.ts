@@ -1,4 +1,11 @@
-import { setDefaultTimeout } from "bun:test";
-
-// Validation on a CPU rasterizer is slow on a busy machine, and no test here is about time.
-setDefaultTimeout(120_000);
+// Validation on a CPU rasterizer is slow on a busy machine, and no test here is about time. Bun forgets a default
+// timeout after each file, so every test file is given the call, on its first line to keep the numbering.
+Bun.plugin({
+  name: "patient-tests",
+  setup(build) {
+    build.onLoad({ filter: /\.test\.ts$/ }, async ({ path }) => ({
+      loader: "ts",
+      contents: `require("bun:test").setDefaultTimeout(180_000); ${await Bun.file(path).text()}`,
+    }));
+  },
+});
