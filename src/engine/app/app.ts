@@ -54,6 +54,9 @@ export interface Registration {
   readonly options: SystemOptions<Context> | undefined;
 }
 
+/** Defined by `framewheel build`: where the app's folder lies among the files inside the executable. */
+declare const FRAMEWHEEL_BUILT_FOLDER: string | undefined;
+
 /** The file of the first frame of a stack trace that is not this module's. */
 function callerOf({ stack = "" }: Error): string | undefined {
   const files = [...stack.matchAll(/^\s+at (?:.*? \()?((?:file:\/\/|\/|[A-Za-z]:[\\/]).*?)(?::\d+){1,2}\)?$/gm)];
@@ -82,6 +85,7 @@ export class App {
 
   /** @internal The folder that asset paths start from. */
   get folder(): string {
+    if (typeof FRAMEWHEEL_BUILT_FOLDER === "string") return resolve(import.meta.dir, FRAMEWHEEL_BUILT_FOLDER);
     this.foundFolder ??= resolve(dirname(callerOf(this.birthplace) ?? Bun.main), this.options.folder ?? ".");
     return this.foundFolder;
   }
