@@ -51,6 +51,12 @@ float fifthPower(float x) {
   return x * x * x * x * x;
 }
 
+// Mixes diffuse and mirrored light as a dielectric and as a metal do. `grazing` is Schlick's weight.
+vec3 layered(Surface surface, vec3 diffuse, vec3 specular, float grazing) {
+  vec3 dielectric = mix(surface.color.rgb * diffuse, specular, mix(0.04, 1.0, grazing));
+  return mix(dielectric, specular * mix(surface.color.rgb, vec3(1.0), grazing), surface.metallic);
+}
+
 // glTF's BRDF (appendix B of its specification), times the cosine of the light's angle.
 vec3 reflected(Surface surface, vec3 toEye, vec3 toLight) {
   vec3 halfway = unit(toEye + toLight);
@@ -62,9 +68,7 @@ vec3 reflected(Surface surface, vec3 toEye, vec3 toLight) {
   float masking = (light + sqrt(mix(light * light, 1.0, alpha2))) * (view + sqrt(mix(view * view, 1.0, alpha2)));
   float specular = alpha2 / (spread * spread * masking);
   float grazing = fifthPower(1.0 - min(abs(dot(toEye, halfway)), 1.0));
-  vec3 dielectric = mix(surface.color.rgb, vec3(specular), mix(0.04, 1.0, grazing));
-  vec3 metal = specular * mix(surface.color.rgb, vec3(1.0), grazing);
-  return mix(dielectric, metal, surface.metallic) * (light / 3.14159265);
+  return layered(surface, vec3(1.0), vec3(specular), grazing) * (light / 3.14159265);
 }
 
 // The sky as a matt surface that faces this way gathers it.
@@ -74,12 +78,9 @@ vec3 skyAverage(vec3 direction) {
 
 vec3 skylight(Surface surface, vec3 toEye) {
   vec3 mirrored = reflect(-toEye, surface.normal);
-  vec3 facing = mix(vec3(0.04), surface.color.rgb, surface.metallic);
-  float grazing = fifthPower(1.0 - min(abs(dot(surface.normal, toEye)), 1.0));
-  vec3 fresnel = mix(facing, max(facing, 1.0 - surface.roughness), grazing);
-  vec3 diffuse = surface.color.rgb * (1.0 - surface.metallic) * skyAverage(surface.normal);
+  float grazing = fifthPower(1.0 - min(abs(dot(surface.normal, toEye)), 1.0)) * (1.0 - surface.roughness);
   vec3 specular = mix(skyColor(mirrored), skyAverage(mirrored), surface.roughness);
-  return mix(diffuse, specular, fresnel) * (scene.ambient * surface.occlusion);
+  return layered(surface, skyAverage(surface.normal), specular, grazing) * (scene.ambient * surface.occlusion);
 }
 
 vec3 lamplight(Surface surface, vec3 toEye, PointLight lamp) {

@@ -56,7 +56,6 @@ export const FollowCamera: Component<typeof followFields> = Follow;
 
 const RADIANS_PER_DRAG = 0.006;
 const ZOOM_PER_NOTCH = 0.88;
-const ORIGIN = vec3.create();
 const orbiting = query(Transform3d, Orbit);
 const following = query(Transform3d, Follow);
 
@@ -115,8 +114,9 @@ export class Controllers {
     for (let row = 0; row < count; row++) {
       if ((follow.placed[row] && !this.stepping) || !this.findSubject(follow.follow[row] as Entity)) continue;
       const heading = follow.turn[row] ? Math.atan2(subject[8], subject[10]) : 0;
-      vec3.rotateY(eye, read(eye, follow.offset, row), ORIGIN, heading);
-      vec3.rotateY(focus, read(focus, follow.target, row), ORIGIN, heading);
+      euler(0, heading, 0, this.rotation);
+      vec3.transformQuat(eye, read(eye, follow.offset, row), this.rotation);
+      vec3.transformQuat(focus, read(focus, follow.target, row), this.rotation);
       const lag = follow.placed[row] ? follow.lag[row]! : 0;
       const left = lag > 0 ? 0.5 ** (this.context.time.delta / lag) : 0;
       for (let axis = 0; axis < 3; axis++) {

@@ -5,6 +5,7 @@ export { FollowCamera, OrbitCamera } from "./controllers.ts";
 export { type Bounds, type Geometry, type GeometryArrays, geometry } from "./geometry.ts";
 export { Fog, PointLight, Sky, Sun } from "./lights.ts";
 export { type Material, type MaterialOptions, material } from "./material.ts";
+export { type MaterialShader, materialShader } from "./material-shader.ts";
 export { Mesh } from "./mesh.ts";
 export { loadModel, Model, type ModelAsset, modelType } from "./model.ts";
 export type { ModelContent } from "./model-content.ts";

@@ -1,11 +1,11 @@
 /** Materials as a game writes them. */
 import { choose } from "../../vk/errors.ts";
-import { compileShader, type Shader } from "../../vk/glsl.ts";
 import { type Filter, Sampler, type Wrap } from "../../vk/sampler.ts";
 import { Asset } from "../assets/asset.ts";
 import { type ImageAsset, imageType } from "../assets/picture.ts";
 import type { AssetStore } from "../assets/store.ts";
 import { packColor } from "../render2d/color.ts";
+import { MaterialShader, shadersByName } from "./material-shader.ts";
 import { ALPHA_MODES, linear, MAP_NAMES, Surface, type TextureMap } from "./surface.ts";
 
 /** glTF's metallic-roughness material. A map multiplies the value of the same name. */
@@ -50,8 +50,8 @@ export interface MaterialOptions {
   unlit?: boolean;
   /** Default: false. */
   doubleSided?: boolean;
-  /** A fragment shader that includes `framewheel/material.glsl`. Saves know it by its file's name. */
-  shader?: Shader;
+  /** From `materialShader`, in place of the engine's. */
+  shader?: MaterialShader;
   /** What a `shader` sees as `params`. */
   params?: readonly [number, number, number, number];
 }
@@ -78,12 +78,9 @@ const DEFAULTS = {
 const OPTION_NAMES = Object.fromEntries([...Object.keys(DEFAULTS), ...MAP_NAMES, "shader"].map((name) => [name, name]));
 const SHARES = ["metallic", "roughness", "occlusionStrength", "alphaCutoff"];
 
-/** The newest of each name, so that a shader which is imported again takes over from the last. */
-export const shadersByName = new Map<string, Shader>();
-
 function expectation(name: string, value: unknown): string | undefined {
   const example: unknown = Reflect.get(DEFAULTS, name);
-  if (name === "shader") return (value as Shader).spirv ? undefined : "an imported .frag file";
+  if (name === "shader") return value instanceof MaterialShader ? undefined : "from materialShader()";
   if (example === undefined)
     return value instanceof Asset && value.kind === imageType.name ? undefined : "a handle from assets.image";
   if (Array.isArray(example)) {
@@ -104,9 +101,7 @@ export class Material {
 
   /** @internal */
   constructor(given: MaterialOptions) {
-    // Where the plugin is not preloaded, Bun imports a shader as its path.
-    const shader = typeof given.shader === "string" ? compileShader(given.shader) : given.shader;
-    const entries = Object.entries({ ...given, shader })
+    const entries = Object.entries(given)
       .filter(([, value]) => value !== undefined)
       .map(([name, value]) => [name, Array.isArray(value) ? [...value] : value] as const)
       .sort(([a], [b]) => (a < b ? -1 : 1));
@@ -119,11 +114,10 @@ export class Material {
     packColor(given.emissive ?? DEFAULTS.emissive);
     void new Sampler({ wrap: given.wrap, filter: given.filter });
     choose("alpha mode", ALPHA_MODES, given.alphaMode ?? DEFAULTS.alphaMode);
-    if (shader) shadersByName.set(shader.name, shader);
     this.options = Object.freeze(Object.fromEntries(entries));
     const saved = entries.map(([name, value]) => [
       name,
-      value instanceof Asset ? value.key : name === "shader" ? shader!.name : value,
+      value instanceof Asset ? value.key : value instanceof MaterialShader ? value.fragment.name : value,
     ]);
     this.key = JSON.stringify(Object.fromEntries(saved));
   }
@@ -139,7 +133,7 @@ export function materialOf(key: string, store: AssetStore): Material {
   const options = JSON.parse(key);
   for (const name of MAP_NAMES) if (options[name]) options[name] = store.restore(imageType, options[name]);
   if (options.shader && !shadersByName.has(options.shader))
-    throw new Error(`the shader "${options.shader}" is in no material of this game`);
+    throw new Error(`the shader "${options.shader}" is not in this game`);
   return new Material({ ...options, shader: shadersByName.get(options.shader) });
 }
 
@@ -155,6 +149,6 @@ export function surfaceOf({ options: given }: Material): Surface {
     emissive: [0, 1, 2].map((channel) => linear(emissive, channel) * options.emissiveStrength),
     alphaMode: given.alphaMode ?? (color >>> 24 < 255 ? "blend" : "opaque"),
     maps: MAP_NAMES.map((name) => given[name] && ({ ...place, image: given[name] } as TextureMap)),
-    shader: given.shader?.name,
+    shader: given.shader?.fragment.name,
   });
 }

@@ -37,7 +37,7 @@ class Stage3d {
   }
 }
 
-export const WorldStage3d = resource<Stage3d | undefined>("framewheel.Stage3d", () => undefined, { transient: true });
+const WorldStage3d = resource<Stage3d | undefined>("framewheel.Stage3d", () => undefined, { transient: true });
 
 function stageOf(context: Context): Stage3d {
   const { world } = context;

@@ -5,7 +5,7 @@ import { App } from "../app/app.ts";
 import type { Context } from "../app/context.ts";
 import { query, resource } from "../ecs/index.ts";
 import { Animation3d } from "./animation.ts";
-import { Camera3d } from "./camera.ts";
+import { Camera3d, cameras } from "./camera.ts";
 import { OrbitCamera } from "./controllers.ts";
 import { Sky, Sun } from "./lights.ts";
 import { loadModel, Model } from "./model.ts";
@@ -15,6 +15,7 @@ import { Transform3d } from "./transform.ts";
 
 /** The camera's distance from a model that is scaled to a radius of 1, with a margin for its clips. */
 const DISTANCE = 2.9;
+const SPREAD = Math.tan(Math.PI / 8);
 const shown = query(Transform3d, Model, Animation3d);
 const Framed = resource<ModelContent | undefined>("Framed", () => undefined, { transient: true });
 
@@ -29,6 +30,11 @@ function frame({ world }: Context): void {
   at.scale.fill(scale);
   vec3.scale(at.position, vec3.add(at.position, min, max), -scale / 2);
   if (!content.clips.has(animation.clip)) animation.clip = content.clips.keys().next().value ?? "";
+}
+
+/** In an upright window, the width is what the model has to fit. */
+function fitWindow({ world, screen }: Context): void {
+  world.single(cameras)[0].fov = 2 * Math.atan(SPREAD * Math.max(1, screen.height / screen.width));
 }
 
 function chooseClip({ world, input, draw, game }: Context): void {
@@ -58,5 +64,5 @@ export function modelViewer(absolutePath: string): App {
     .prepare(async ({ assets }) => void (await loadModel(assets, absolutePath).ready))
     .add("startup", [setUp, frame])
     .add("fixed", frame)
-    .add("update", chooseClip);
+    .add("update", [fitWindow, chooseClip]);
 }

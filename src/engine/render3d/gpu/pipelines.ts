@@ -1,9 +1,8 @@
 /** A pipeline for each mix of features that is drawn, made on first use. */
 import { fullscreenVertex } from "../../../scheduler/present/present-pass.ts";
-import { type Shader, ShaderError } from "../../../vk/glsl.ts";
+import type { Shader } from "../../../vk/glsl.ts";
 import { GraphicsPipeline, type GraphicsPipelineOptions } from "../../../vk/graphics-pipeline.ts";
-import { reflect } from "../../../vk/reflect.ts";
-import { shadersByName } from "../material.ts";
+import { shadersByName } from "../material-shader.ts";
 import * as shaders from "../shaders/generated/index.ts";
 import { Feature } from "../surface.ts";
 import { INSTANCE_LAYOUT, SKIN_LAYOUT, VERTEX_LAYOUT } from "./residents.ts";
@@ -41,10 +40,6 @@ function geometryStage(features: number): GraphicsPipelineOptions {
 }
 
 function litVariants(fragment: Shader): Variants {
-  if (!reflect(fragment).bindings.some(({ names }) => names[0] === "shadowMap"))
-    throw new ShaderError(
-      `${fragment.name} is not a material's shader. Add #include <framewheel/material.glsl> to it.`,
-    );
   return new Variants((key) => ({
     ...geometryStage(key),
     fragment: specialize(fragment, key, (key >> 16) & 255 || 1, key >> 24),
@@ -76,7 +71,7 @@ export class Pipelines {
 
   /** `shader` names a game's own, which a live reload may have replaced. */
   forScene(key: number, shader: string | undefined): GraphicsPipeline {
-    const fragment = shader === undefined ? shaders.meshFrag : shadersByName.get(shader)!;
+    const fragment = shader === undefined ? shaders.meshFrag : shadersByName.get(shader)!.fragment;
     let entry = this.lit.get(shader);
     if (entry?.fragment !== fragment) {
       const same = entry && Buffer.compare(entry.fragment.spirv, fragment.spirv) === 0;
