@@ -31,9 +31,16 @@ ensure_sdl() {
   if [[ $(LC_ALL=C apt-cache policy libsdl3-0) == *"Candidate: "[0-9]* ]]; then
     if [[ $1 == headers ]]; then install_packages libsdl3-0 libsdl3-dev; else install_packages libsdl3-0; fi
   else
-    install_packages "${SDL_BUILD_PACKAGES[@]}"
-    build_sdl
+    ensure_own_sdl
   fi
+}
+
+# A packaged SDL3 links to its distribution's libraries. This one opens whichever a player has.
+ensure_own_sdl() {
+  [[ -f $(sdl_prefix)/lib/libSDL3.so.0 && -f $(sdl_prefix)/include/SDL3/SDL.h ]] && return
+  install_packages "${SDL_BUILD_PACKAGES[@]}"
+  [[ -n ${FRAMEWHEEL_SDL3_SOURCE:-}$(apt_mirror Debian)$(apt_mirror Ubuntu) ]] || refresh_apt
+  build_sdl
 }
 
 # fetch_sdl_source DIR: downloads the signed source package of a newer release into DIR.

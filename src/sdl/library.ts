@@ -1,6 +1,6 @@
 import { dlopen, FFIType, type Library } from "bun:ffi";
 import { SdlError } from "./error.ts";
-import { openFirstCandidate } from "./search.ts";
+import { openFirstCandidate, thisHost } from "./search.ts";
 
 /** The SDL functions that we call. */
 export const FUNCTIONS = {
@@ -72,11 +72,12 @@ let loaded: LoadedSdl | undefined;
 
 /** Finds and loads SDL3, the first time it is called. */
 export function loadSdl(): LoadedSdl {
-  loaded ??= openFirstCandidate({ platform: process.platform, executable: process.execPath, env: process.env }, open);
+  loaded ??= openFirstCandidate(thisHost(), openSdl);
   return loaded;
 }
 
-function open(path: string): LoadedSdl {
+/** Loads one library, if it is a usable SDL3. */
+export function openSdl(path: string): LoadedSdl {
   const library = dlopen(path, FUNCTIONS);
   const number = library.symbols.SDL_GetVersion();
   const version = `${Math.floor(number / 1e6)}.${Math.floor(number / 1e3) % 1e3}.${number % 1e3}`;

@@ -8,9 +8,22 @@ export interface Host {
   readonly platform: string;
   readonly executable: string;
   readonly env: Readonly<Record<string, string | undefined>>;
+  /** In a built game, the folder of the files inside the executable. */
+  readonly embedded?: string | undefined;
 }
 
 const FILE_NAMES: Readonly<Record<string, string>> = { darwin: "libSDL3.0.dylib", win32: "SDL3.dll" };
+
+/** The machine that this runs on. */
+export function thisHost(): Host {
+  const embedded = Bun.isStandaloneExecutable ? import.meta.dir : undefined;
+  return { platform: process.platform, executable: process.execPath, env: process.env, embedded };
+}
+
+/** What SDL3's library is called on a platform. */
+export function sdlFileName(platform: string): string {
+  return FILE_NAMES[platform] ?? "libSDL3.so.0";
+}
 
 /** The folder that set-up builds SDL3 into. scripts/system/common.sh follows the same rule. */
 export function sdlCachePrefix(env: Host["env"]): string {
@@ -19,12 +32,13 @@ export function sdlCachePrefix(env: Host["env"]): string {
 }
 
 /** Where SDL3 may be, best first. A bare file name is left to the system's own search. */
-export function sdlCandidates({ platform, executable, env }: Host): string[] {
+export function sdlCandidates({ platform, executable, env, embedded }: Host): string[] {
   // An override that fails must not quietly give way to another library.
   if (env.FRAMEWHEEL_SDL3) return [resolve(env.FRAMEWHEEL_SDL3)];
-  const name = FILE_NAMES[platform] ?? "libSDL3.so.0";
+  const name = sdlFileName(platform);
+  const inside = embedded ? [join(embedded, name)] : [];
   const homebrew = platform === "darwin" ? [join("/opt/homebrew/lib", name), join("/usr/local/lib", name)] : [];
-  return [join(dirname(executable), name), name, ...homebrew, join(sdlCachePrefix(env), "lib", name)];
+  return [join(dirname(executable), name), ...inside, name, ...homebrew, join(sdlCachePrefix(env), "lib", name)];
 }
 
 /** Returns what `open` gives for the first candidate that it accepts, or explains each refusal. */
@@ -46,7 +60,7 @@ export function openFirstCandidate<Library>(host: Host, open: (path: string) => 
   }
   const remedy = host.env.FRAMEWHEEL_SDL3
     ? "Point FRAMEWHEEL_SDL3 at the library of SDL 3.2 or later, or unset it."
-    : "Install SDL 3.2 or later (in a Framewheel checkout: scripts/setup), or set FRAMEWHEEL_SDL3 to its library.";
+    : "Install SDL 3.2 or later (in a Framewheel project: bunx framewheel doctor --fix), or set FRAMEWHEEL_SDL3 to its library.";
   throw new SdlError(
     `SDL3 could not be loaded:\n  ${refusals.join("\n  ")}\n${remedy} A game runs without it with --headless.`,
   );

@@ -1,0 +1,6 @@
+import { ExpectedError } from "../../vk/errors.ts";
+
+/** A game cannot be built. The message says why, and what to do. */
+export class BuildError extends ExpectedError {
+  override readonly name = "BuildError";
+}
