@@ -1,0 +1,3 @@
+import { app } from "./game.ts";
+
+await app.run();
