@@ -53,6 +53,7 @@ test.each([
   ],
   ['"material" of mesh 0, primitive 0 is 7, which is out of range', (f) => (primitive(f).material = 7)],
   ['"mesh" of node 0 is -1', (f) => (f.json.nodes[0].mesh = -1)],
+  ['"bufferView" of accessor 2 is null', (f) => (positions(f).bufferView = null)],
   ['"source" of texture 0 is 3', (f) => (f.json.textures[0].source = 3)],
   ['cycle: node "bone" is its own ancestor', (f) => (f.json.nodes[1].children = [1])],
   ["form a cycle", (f) => f.json.nodes.forEach((node, i) => void Object.assign(node, { children: [1 - i] }))],
@@ -81,6 +82,7 @@ test("a file that is cut anywhere says so", async () => {
   for (const content of [file.glb(), Buffer.from(file.text())])
     for (const length of [0, 3, 6, 14, 100, content.length - 1])
       expect(await failureOf(content.subarray(0, length))).toContain("cut short");
+  expect(await failureOf(file.glb().subarray(0, 100))).toContain(`100 of its ${file.glb().length} bytes`);
   folder.write("short.bin", file.bytes.subarray(1));
   expect(await failureOf(file.text("short.bin"))).toContain("buffer 0 is cut short");
 });

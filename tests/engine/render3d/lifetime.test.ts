@@ -77,14 +77,14 @@ test("models, maps, shaders and passes are reloaded, and the old ones freed", as
   const { assets, gpu } = game.context;
   const objects = async () => {
     await game.step(4);
-    return gpu.device.undisposed.length + gpu.device.implicitObjects.size;
+    return [...gpu.device.objects].length;
   };
   const before = await objects();
   await assets.store.reload(folder.write("thing.glb", modelOf([0, 1, 0])));
   await assets.store.reload(folder.write("map.png", png([[BLUE]])));
   const source = "#include <framewheel/material.glsl>\nvoid main() { color = params.bgra; }";
   materialShader(compileShader(folder.write("halves.frag", source)));
-  game.session.install(new App().use(render3d({ smoothEdges: false })).add("render", overlay("new")));
+  game.session.install(new App().use(render3d({ smoothEdges: false, shadowSize: 256 })).add("render", overlay("new")));
   expect(await colors(game)).toEqual([GREEN, BLUE, RED]);
   expect(await objects()).toBe(before);
   await expect(assets.store.reload(folder.write("thing.glb", "{"))).rejects.toThrow("thing.glb");

@@ -79,7 +79,7 @@ function checkAccessor(accessor: Fields, lists: Lists): number {
   const components = COMPONENTS[accessor.choice("type", TYPES)];
   const count = whole(accessor, "count", 1);
   const bytes = components * componentBytes(accessor);
-  if (accessor.has("bufferView")) checkRange(accessor, count, bytes, lists);
+  if ("bufferView" in accessor.values) checkRange(accessor, count, bytes, lists);
   if (accessor.has("sparse")) {
     const sparse = accessor.record("sparse");
     const changed = sparse.integer("count", 1, count);
