@@ -1,24 +1,25 @@
 import { parseArgs } from "node:util";
 import type { Case } from "./case.ts";
+import { chartSvg } from "./chart.ts";
 import { type Comparison, compare, type Timing } from "./compare.ts";
 import { cases } from "./suites.ts";
 
-const USAGE = "Usage: bun run bench [PREFIX] [--json FILE] [--rounds N]";
+const USAGE = "Usage: bun run bench [PREFIX] [--json FILE] [--chart FILE.svg] [--rounds N]";
 
 function refuse(problem: string): never {
   console.error(`${problem}\n${USAGE}`);
   process.exit(2);
 }
 
-function readArguments(): { prefix: string; json: string | undefined; rounds: number } {
+function readArguments(): { prefix: string; json?: string; chart?: string; rounds: number } {
   try {
     const { values, positionals } = parseArgs({
       allowPositionals: true,
-      options: { json: { type: "string" }, rounds: { type: "string", default: "5" } },
+      options: { json: { type: "string" }, chart: { type: "string" }, rounds: { type: "string", default: "5" } },
     });
     if (positionals.length > 1) refuse("Give one prefix at most.");
     if (!/^[1-9]\d*$/.test(values.rounds)) refuse(`--rounds takes a whole number from 1, not "${values.rounds}".`);
-    return { prefix: positionals[0] ?? "", json: values.json, rounds: Number(values.rounds) };
+    return { prefix: positionals[0] ?? "", json: values.json, chart: values.chart, rounds: Number(values.rounds) };
   } catch (error) {
     refuse((error as Error).message);
   }
@@ -31,7 +32,7 @@ function print({ name, target }: Case, { ours, peers, speedup }: Comparison): vo
   console.log([`${name}: speed-up ${speedup.toFixed(2)}${verdict}`, ...[ours, ...peers].map(line)].join("\n"));
 }
 
-const { prefix, json, rounds } = readArguments();
+const { prefix, json, chart, rounds } = readArguments();
 const chosen = cases.filter(({ name }) => name.startsWith(prefix));
 if (chosen.length === 0) refuse(`No case starts with "${prefix}". They are ${cases.map((c) => c.name).join(", ")}.`);
 
@@ -49,3 +50,13 @@ for (const benchCase of chosen) {
   }
 }
 if (json !== undefined) await Bun.write(json, `${JSON.stringify(results, null, 2)}\n`);
+if (chart !== undefined) {
+  // The cases that compare Framewheel with itself would crowd the others out.
+  const againstPeers = chosen.filter(
+    ({ name, target }) => target && results[name] && !/^(growth|ecs-scale)/.test(name),
+  );
+  await Bun.write(
+    chart,
+    chartSvg(againstPeers.map(({ name, target }) => ({ name, target: target!, ...results[name]! }))),
+  );
+}
