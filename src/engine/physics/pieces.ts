@@ -1,4 +1,6 @@
 /** Rapier's colliders and what each stands for, in any dimension. */
+// biome-ignore lint/suspicious/noTsIgnore: the error is there only in a game that has just the other build
+// @ts-ignore
 import type * as Flat from "@dimforge/rapier2d-compat";
 import type { Entity, World } from "../ecs/index.ts";
 import { interactionGroups } from "./fields.ts";

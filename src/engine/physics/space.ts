@@ -1,5 +1,9 @@
 /** Calls that read the same in both builds of Rapier. */
+// biome-ignore lint/suspicious/noTsIgnore: the error is there only in a game that has just the other build
+// @ts-ignore
 import type * as Flat from "@dimforge/rapier2d-compat";
+// biome-ignore lint/suspicious/noTsIgnore: the error is there only in a game that has just the other build
+// @ts-ignore
 import type * as Deep from "@dimforge/rapier3d-compat";
 import type { AnyComponent, Columns, Entity } from "../ecs/index.ts";
 import { checkFinite } from "./error.ts";
