@@ -1,5 +1,5 @@
 import { afterAll, beforeAll, expect, setDefaultTimeout, test } from "bun:test";
-import { readdirSync, readFileSync, renameSync } from "node:fs";
+import { readdirSync, readFileSync, realpathSync, renameSync } from "node:fs";
 import { join } from "node:path";
 import { envWithoutDisplay, startX11, waitFor, type X11Display } from "../support/display.ts";
 import { CHECKOUT, scratchFolder } from "../support/program.ts";
@@ -28,7 +28,7 @@ test.each(games.map(({ name }) => name))("%s, built, plays as from source with t
   expect(readdirSync(folder("shipped")).sort()).toEqual([name, `${name}.licenses.txt`]);
   // The packages are still there, but it does not know where.
   const bytes = readFileSync(executable);
-  expect([join(CHECKOUT, "node_modules"), sources].filter((path) => bytes.includes(path))).toEqual([]);
+  expect([realpathSync(join(CHECKOUT, "node_modules")), sources].filter((path) => bytes.includes(path))).toEqual([]);
 
   const home = folder("player");
   expect(await playHeadless([executable], folder.path, playerEnv(home))).toEqual(fromSource);
