@@ -1,27 +1,24 @@
 // The scheduler with no App and no ECS. Anything that can make a Vulkan surface will do in place of this Window.
-import { parseArgs } from "node:util";
 import { Window } from "framewheel";
 import { backbuffer, colorAttachment, encodePng, FrameScheduler, type Pixels, pass } from "framewheel/scheduler";
 import { GraphicsPipeline } from "framewheel/vk";
 import fragment from "./shaders/triangle.frag";
 import vertex from "./shaders/triangle.vert";
+import { flags } from "./support/command-line.ts";
 
-const [text, on] = [{ type: "string" }, { type: "boolean" }] as const;
-const { values: flags } = parseArgs({
-  options: { headless: on, validate: on, frames: text, overlap: text, size: text, gpu: text, screenshot: text },
-});
-const size = (flags.size ?? "640x480").split("x").map(Number) as [number, number];
-const frames = Number(flags.frames ?? Number.POSITIVE_INFINITY);
-
+const { size, frames } = flags;
 using window = flags.headless ? undefined : new Window({ title: "Bare scheduler", size });
 using scheduler = new FrameScheduler({
   surface: window,
   size,
-  overlap: Number(flags.overlap ?? 2),
+  overlap: flags.overlap,
+  presentMode: flags.present,
   validate: flags.validate,
   gpu: flags.gpu,
-  maxFps: window?.refreshRate,
+  maxFps: flags.present === "fifo" ? window?.refreshRate : undefined,
 });
+if (flags.stats) scheduler.timings.enabled = true;
+if (flags.trace) scheduler.timings.startTrace();
 
 const pipeline = new GraphicsPipeline({ vertex, fragment });
 scheduler.add(
@@ -47,3 +44,7 @@ await scheduler.run({
   },
 });
 if (flags.screenshot && picture) await Bun.write(flags.screenshot, encodePng(await picture));
+scheduler.finish();
+if (flags.stats)
+  await Bun.write(flags.stats, JSON.stringify({ frames: scheduler.frames, ...scheduler.timings.report() }));
+if (flags.trace) await Bun.write(flags.trace, scheduler.timings.traceJson());

@@ -1,10 +1,10 @@
 // Fences, semaphores and events with no scheduler. Each orders a write before a copy, and the data read back shows it.
-import { parseArgs } from "node:util";
 import { CommandPool, Device, Fence, GpuBuffer, GpuEvent, Semaphore, TimelineSemaphore, VK } from "framewheel/vk";
+import { flags } from "./support/command-line.ts";
 
 // It draws nothing, so of the usual flags only these two matter.
-const flags = parseArgs({ options: { gpu: { type: "string" } }, strict: false }).values;
-using device = new Device({ validate: flags.validate === true, gpu: flags.gpu?.toString() });
+if (flags.screenshot || flags.stats || flags.trace) console.warn("This example has no frames, so it writes no file.");
+using device = new Device({ validate: flags.validate, gpu: flags.gpu });
 using pool = new CommandPool(device);
 using source = new GpuBuffer(device, { size: 4, memory: "upload" });
 using result = new GpuBuffer(device, { size: 4, memory: "readback" });

@@ -79,3 +79,27 @@ test("an example with shaders starts from another folder", async () => {
   });
   expect(shot.at(5, 5)).toEqual([164, 30, 34]);
 });
+
+describe.each(["examples/bare-scheduler.ts", "examples/sync.ts"])("%s, which has no App,", (program) => {
+  test.each([
+    [["--nope"], 2, "--nope"],
+    [["--size", "big"], 2, "--size takes"],
+    [["--frames", "x"], 2, "--frames takes"],
+    [["--overlap", 9], 2, "--overlap takes"],
+    [["--replay", "a"], 2, "takes no input"],
+    [["--gpu", "no such gpu"], 1, "no such gpu"],
+  ])("refuses %j in short", async (flags, expected, cause) => {
+    const { status, errors } = await run([program, "--headless", "--frames", 1, ...flags]);
+    expect(status).toBe(expected);
+    expect(errors).toContain(cause);
+    expect(errors).not.toMatch(/^\s+at /m);
+  });
+});
+
+test("the bare scheduler writes stats and a trace", async () => {
+  using folder = scratchFolder();
+  const outputs = ["--stats", folder("stats.json"), "--trace", folder("trace.json")];
+  await picture("examples/bare-scheduler.ts", ["--headless", "--frames", 4, "--present", "mailbox", ...outputs]);
+  expect((await Bun.file(folder("stats.json")).json()).frames).toBe(4);
+  for (const name of ["stats.json", "trace.json"]) expect(await Bun.file(folder(name)).text()).toContain("triangle");
+});
