@@ -1,7 +1,7 @@
 /** Runs an app as a program: flags, signals, output files and the exit status. */
 import { cpSync, existsSync, mkdtempSync, rmSync } from "node:fs";
 import { constants, tmpdir } from "node:os";
-import { join } from "node:path";
+import { join, resolve } from "node:path";
 import { backbuffer } from "../../scheduler/passes/managed.ts";
 import type { Pixels } from "../../scheduler/ring/readbacks.ts";
 import { Recorder, Replay } from "../replay/index.ts";
@@ -106,8 +106,20 @@ export function settingsFrom(app: App, flags: FlagValues): SessionSettings {
   };
 }
 
+/** One would overwrite the other, and a recording cannot be had again. */
+function refuseSharedFiles(flags: FlagValues): void {
+  const users = new Map<string, string>();
+  for (const option of [FLAGS.replay, FLAGS.record, FLAGS.screenshot, FLAGS.stats, FLAGS.trace]) {
+    const path = flags.get(option);
+    const first = path === undefined ? option.name : users.getOrInsert(resolve(path), option.name);
+    if (first !== option.name)
+      throw new UsageError(`--${first} and --${option.name} both name ${path}. Give each a file of its own.`);
+  }
+}
+
 /** Refuses output files that cannot be written. */
 export function prepareOutputs(flags: FlagValues): void {
+  refuseSharedFiles(flags);
   for (const path of [FLAGS.screenshot, FLAGS.stats, FLAGS.trace].map((it) => flags.get(it)))
     if (path) prepareOutput(path);
 }

@@ -151,3 +151,22 @@ test("--headless loads no SDL", async () => {
   expect((await run([PROBE, "--headless", "--frames", 1], { env })).status).toBe(0);
   expect((await run([PROBE, "--frames", 1], { env })).errors).toContain("/nonexistent.so");
 });
+
+test.each(["--record", "--stats"])("%s does not overwrite the replay that is being played", async (flag) => {
+  using folder = scratchFolder();
+  const path = folder("play.replay");
+  await run(["examples/flash.ts", "--headless", "--frames", 5, "--record", path]);
+  const recorded = await Bun.file(path).bytes();
+  const { status, errors } = await run([
+    "examples/flash.ts",
+    "--headless",
+    "--frames",
+    2,
+    "--replay",
+    path,
+    flag,
+    path,
+  ]);
+  expect([status, await Bun.file(path).bytes()]).toEqual([2, recorded]);
+  expect(errors).toContain(`--replay and ${flag} both name`);
+});
