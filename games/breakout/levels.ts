@@ -1,5 +1,5 @@
 import { Camera, type Context, query, Rectangle, Sprite, Transform, type World } from "framewheel";
-import { Ball, Brick, COLORS, HEIGHT, InLevel, Mode, Paddle, Run, startLevel, WIDTH } from "./parts.ts";
+import { Ball, Best, Brick, COLORS, HEIGHT, InLevel, Mode, Paddle, Run, startLevel, WIDTH } from "./parts.ts";
 
 export const BRICK = { width: 56, height: 24 };
 export const PADDLE_WIDTH = 104;
@@ -84,6 +84,7 @@ export function setUpCourt({ world, assets }: Context): void {
 export function newGame(context: Context): void {
   const { world, game } = context;
   world.setResource(Run, { level: 0, lives: 3, score: 0, streak: 0, speed: 0 });
+  world.resource(Best).beaten = false;
   buildLevel(context, Math.min(Math.max(Math.floor(game.flag(startLevel)), 1), LEVELS.length) - 1);
   world.setState(Mode, "playing");
 }

@@ -7,11 +7,11 @@ export function loadBest({ world, saves }: Context): void {
   world.resource(Best).score = saves.readValue("best", 0);
 }
 
+/** Whenever play stops, since a run that is given up half way can be the best too. */
 export function saveBest({ world, saves }: Context): void {
   const [best, { score }] = [world.resource(Best), world.resource(Run)];
-  best.beaten = score > best.score;
-  if (!best.beaten) return;
-  best.score = score;
+  if (score <= best.score) return;
+  Object.assign(best, { score, beaten: true });
   saves.writeValue("best", score);
 }
 

@@ -139,3 +139,18 @@ test("in a real window, real keys start it, move the paddle and serve", async ()
   await window.close();
   expect(await game.ended).toMatchObject({ status: 0, errors: "" });
 });
+
+test.each(["paused", "closed"])("a best score is kept when the game is %s half way", async (how) => {
+  using saves = scratchFolder();
+  const options = { graphics: false, saves: saves.path };
+  await using game = await begin(options);
+  await game.until(() => steer(game) || game.world.resource(Run).score > 0);
+  const { score } = game.world.resource(Run);
+  if (how === "closed") await game[Symbol.asyncDispose]();
+  else {
+    game.press("Escape");
+    await game.step(3);
+  }
+  await using next = await testGame(breakout, options);
+  expect([score > 0, next.world.resource(Best).score]).toEqual([true, score]);
+});
