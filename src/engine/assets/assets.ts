@@ -6,11 +6,23 @@ import { AssetError } from "./error.ts";
 import { checkImageSize, type ImageAsset, imageType, makePicture, type PictureOptions } from "./picture.ts";
 import type { AssetStore } from "./store.ts";
 
+/** In a save, parts the name of an image that was made in code from its recipe. No file's key has it. */
+const MADE = "\n\n";
+
+/** How to make a render target again. Pixels have none: they are the game's to supply. */
+interface Recipe {
+  readonly size?: readonly [number, number];
+  readonly options?: PictureOptions | undefined;
+}
+
 /**
  * A game's files. Paths are relative to the game's folder or its `assets` folder. Asking twice gives the same handle.
  * Headless, recorded and replayed runs wait for every load before the next frame.
  */
 export class Assets {
+  /** Of the images made in code, by id. */
+  private readonly recipes = new Map<number, Recipe>();
+
   /** @internal */
   constructor(/** @internal */ readonly store: AssetStore) {}
 
@@ -79,6 +91,22 @@ export class Assets {
     return this.store.request(type, path, options);
   }
 
+  /** @internal What a save holds in place of an asset's id. */
+  savedName(id: number): string {
+    const key = this.store.byId[id]?.key ?? "";
+    const recipe = this.recipes.get(id);
+    return recipe ? key + MADE + JSON.stringify(recipe) : key;
+  }
+
+  /** @internal The asset that a save names. */
+  restore<T>(type: AssetType<T, never>, saved: string): Asset<unknown> {
+    const [name = "", recipe] = saved.split(MADE);
+    if (recipe === undefined || this.store.isProvided(type.name, name)) return this.store.restore(type, name);
+    const { size, options } = JSON.parse(recipe) as Recipe;
+    if (size) return this.renderTarget(name, size, options);
+    throw new AssetError(`the image "${name}" comes from assets.pixels, which the game must call before it loads`);
+  }
+
   private made(
     name: string,
     width: number,
@@ -88,7 +116,9 @@ export class Assets {
   ): ImageAsset {
     try {
       checkImageSize(width, height);
-      return this.store.provide(imageType.name, name, makePicture(width, height, pixels, options));
+      const image = this.store.provide(imageType.name, name, makePicture(width, height, pixels, options));
+      this.recipes.set(image.id, pixels ? {} : { size: [width, height], options });
+      return image;
     } catch (cause) {
       throw new AssetError(`The image "${name}" cannot be made: ${(cause as Error).message}`, { cause });
     }

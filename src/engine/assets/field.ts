@@ -17,7 +17,7 @@ export function assetField<T>(type: AssetType<T, never>): Field<Asset<T> | undef
       throw new TypeError(`This field takes a handle to ${type.name} from this game's assets, and was given ${given}.`);
     },
     decode: (id, world) => storeOf(world).byId[id] as Asset<T> | undefined,
-    save: (id, world) => storeOf(world).byId[id]?.key ?? "",
-    load: (key, world) => (key === "" ? 0 : storeOf(world).restore(type, key).id),
+    save: (id, world) => world.resource(WorldAssets).savedName(id),
+    load: (key, world) => (key === "" ? 0 : world.resource(WorldAssets).restore(type, key).id),
   });
 }

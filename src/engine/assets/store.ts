@@ -87,6 +87,12 @@ export class AssetStore {
     return this.request(type, path, options === undefined ? undefined : (JSON.parse(options) as never));
   }
 
+  /** Whether `provide` has been given this name. */
+  isProvided(kind: string, name: string): boolean {
+    const entry = this.entries.get(`${kind} ${name}`);
+    return entry !== undefined && !entry.source;
+  }
+
   /** Adds content that has no file, or replaces that of the same name. */
   provide<T>(kind: string, name: string, content: T): Asset<T> {
     const entry = this.entryFor(kind, name, name, undefined);

@@ -46,6 +46,8 @@ function moveCamera(at: Pose, camera: ComponentView<typeof Camera>): void {
   camera.shake = shake < FAINTEST_SHAKE ? 0 : shake * 0.5 ** (time.delta / SHAKE_HALF_LIFE);
   if (follow === undefined || !world.has(follow, Transform)) return;
   const { x, y } = worldPose(world, follow);
+  // One such step would stay in the camera's own place for good.
+  if (!Number.isFinite(x + y)) return;
   const share = camera.lag > 0 ? 1 - 0.5 ** (time.delta / camera.lag) : 1;
   const { bounds, zoom } = camera;
   // By the app's size rather than the window's, which a replay does not share.
