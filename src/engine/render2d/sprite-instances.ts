@@ -3,7 +3,7 @@ import type { Batch } from "./batch.ts";
 import { premultiply } from "./color.ts";
 import type { Run } from "./drawable.ts";
 import type { Sprite } from "./sprite.ts";
-import { ADD, SPRITE_WORDS } from "./sprite-shader.ts";
+import { ADD, ALIKE_WORDS, SPRITE_WORDS } from "./sprite-shader.ts";
 import type { Texture, Textures } from "./textures.ts";
 
 const COLOR_BITS = 0xffffff;
@@ -113,7 +113,16 @@ export function writeSprites(
   return index;
 }
 
-/** As `writeSprites`, several times as fast, for a run in which `onlyPlacesDiffer`. */
+const sharedScale = new Float32Array(4);
+
+/** The scale of a run in which `onlyPlacesDiffer`, as params for `alikePipeline`. The array is reused. */
+export function alikeScale({ pose, columns }: Run<typeof Sprite>): Float32Array {
+  sharedScale[0] = pose.scaleX[0]! * (1 - 2 * columns.flipX[0]!);
+  sharedScale[1] = pose.scaleY[0]! * (1 - 2 * columns.flipY[0]!);
+  return sharedScale;
+}
+
+/** As `writeSprites`, in less time and room, for a run in which `onlyPlacesDiffer`. */
 export function writeAlikeSprites(
   batch: SpriteSink,
   run: Run<typeof Sprite>,
@@ -127,8 +136,9 @@ export function writeAlikeSprites(
   const { f32, u32, view } = batch;
   const { left, top, right, bottom } = view;
   const textures = batch.textures.byId;
-  const scaleX = pose.scaleX[0]! * (1 - 2 * columns.flipX[0]!);
-  const scaleY = pose.scaleY[0]! * (1 - 2 * columns.flipY[0]!);
+  const scale = alikeScale(run);
+  const scaleX = scale[0]!;
+  const scaleY = scale[1]!;
   const anchorX = columns.anchorX[0]!;
   const anchorY = columns.anchorY[0]!;
   const opacity = columns.opacity[0]!;
@@ -148,10 +158,7 @@ export function writeAlikeSprites(
     const tall = metrics[number * 6 + 1]! * scaleY;
     const localX = (metrics[number * 6 + 2]! - anchorX) * wide;
     const localY = (metrics[number * 6 + 3]! - anchorY) * tall;
-    const width = wide * metrics[number * 6 + 4]!;
-    const height = tall * metrics[number * 6 + 5]!;
-    const side = height / width;
-    const reach = width === 0 ? Number.NaN : Math.abs(width) + Math.abs(height);
+    const reach = Math.abs(wide) + Math.abs(tall);
     for (; index < to; index++) {
       const row = rows[index]! | 0;
       if (image[row] !== id || frame[row] !== number) break;
@@ -161,13 +168,10 @@ export function writeAlikeSprites(
         continue;
       f32[at] = originX;
       f32[at + 1] = originY;
-      f32[at + 2] = width;
-      f32[at + 3] = 0;
-      f32[at + 4] = side;
-      u32[at + 5] = corner;
-      u32[at + 6] = extent;
-      u32[at + 7] = premultiply(tint[row]!, opacity) & keptBits;
-      at += SPRITE_WORDS;
+      u32[at + 2] = corner;
+      u32[at + 3] = extent;
+      u32[at + 4] = premultiply(tint[row]!, opacity) & keptBits;
+      at += ALIKE_WORDS;
     }
   }
   batch.at = at;

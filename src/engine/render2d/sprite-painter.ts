@@ -1,8 +1,8 @@
 import type { Batch } from "./batch.ts";
 import type { Painter, Run } from "./drawable.ts";
 import { Sprite } from "./sprite.ts";
-import { checkFrame, onlyPlacesDiffer, writeAlikeSprites, writeSprites } from "./sprite-instances.ts";
-import { plainSprites, Shaded, SPRITE_WORDS } from "./sprite-shader.ts";
+import { alikeScale, checkFrame, onlyPlacesDiffer, writeAlikeSprites, writeSprites } from "./sprite-instances.ts";
+import { ALIKE_WORDS, alikePipeline, plainSprites, Shaded, SPRITE_WORDS } from "./sprite-shader.ts";
 import type { StillRun } from "./still-sprites.ts";
 
 /** Sprites are written in stretches of this many, so that upload memory is not reserved for a whole hidden world. */
@@ -25,9 +25,12 @@ function writeRun(sink: Batch | StillRun, batch: Batch, run: Run<typeof Sprite>)
     checkFrame(texture, columns.frame[row]!, batch.context.assets.store.byId[id]!.path);
     const shader = shaded?.shader[row] ?? plainSprites;
     const end = shaded ? index + 1 : Math.min(to, index + STRETCH);
-    sink.use(shader.pipeline(columns.blend[row]!), SPRITE_WORDS, texture.image, texture.sampler);
-    if (shaded) batch.setParams(shaded.params, row * 4);
-    sink.reserve((end - index) * SPRITE_WORDS);
+    const blend = columns.blend[row]!;
+    const words = alike ? ALIKE_WORDS : SPRITE_WORDS;
+    sink.use(alike ? alikePipeline(blend) : shader.pipeline(blend), words, texture.image, texture.sampler);
+    if (shaded) sink.setParams(shaded.params, row * 4);
+    if (alike) sink.setParams(alikeScale(run), 0);
+    sink.reserve((end - index) * words);
     index = alike
       ? writeAlikeSprites(sink, run, index, end, texture)
       : writeSprites(sink, run, index, end, texture, shader === plainSprites);

@@ -1,6 +1,7 @@
 /** The pipelines that draw sprites: the engine's, and those with a game's own fragment shader. */
 import type { Shader } from "../../vk/glsl.ts";
 import { GraphicsPipeline } from "../../vk/graphics-pipeline.ts";
+import type { VertexBufferLayout } from "../../vk/vertex-layout.ts";
 import { component, float4, object } from "../ecs/index.ts";
 import * as shaders from "./shaders/generated/index.ts";
 
@@ -15,6 +16,22 @@ export const ADD = SPRITE_BLENDS.indexOf("add");
 
 const shadersByName = new Map<string, SpriteShader>();
 
+function spritePipeline(
+  vertex: Shader,
+  fragment: Shader,
+  blend: number,
+  attributes: VertexBufferLayout["attributes"],
+): GraphicsPipeline {
+  const vertexBuffers = [{ per: "instance", attributes }] as const;
+  return new GraphicsPipeline({
+    vertex,
+    fragment,
+    topology: "triangle-strip",
+    blend: SPRITE_BLENDS[blend],
+    vertexBuffers,
+  });
+}
+
 /** A fragment shader for sprites. It includes `framewheel/sprite.glsl`. */
 export class SpriteShader {
   private readonly pipelines: GraphicsPipeline[] = [];
@@ -25,20 +42,29 @@ export class SpriteShader {
   /** @internal `blend` is an index into `SPRITE_BLENDS`. */
   pipeline(blend: number): GraphicsPipeline {
     const shared = blend === ADD && this === plainSprites ? 0 : blend;
-    this.pipelines[shared] ??= new GraphicsPipeline({
-      vertex: shaders.spriteVert,
-      fragment: this.fragment,
-      topology: "triangle-strip",
-      blend: SPRITE_BLENDS[shared],
-      vertexBuffers: [
-        {
-          per: "instance",
-          attributes: { origin: "float32x2", edge: "float32x3", rectangle: "uint32x2", tint: "unorm8x4" },
-        },
-      ],
+    this.pipelines[shared] ??= spritePipeline(shaders.spriteVert, this.fragment, shared, {
+      origin: "float32x2",
+      edge: "float32x3",
+      rectangle: "uint32x2",
+      tint: "unorm8x4",
     });
     return this.pipelines[shared];
   }
+}
+
+/** Origin x and y, the rectangle's two words, and the tint. */
+export const ALIKE_WORDS = 5;
+const alikePipelines: GraphicsPipeline[] = [];
+
+/** For upright sprites that share a scale, which is given as the batch's params. */
+export function alikePipeline(blend: number): GraphicsPipeline {
+  const shared = blend === ADD ? 0 : blend;
+  alikePipelines[shared] ??= spritePipeline(shaders.alikeVert, shaders.spriteFrag, shared, {
+    origin: "float32x2",
+    rectangle: "uint32x2",
+    tint: "unorm8x4",
+  });
+  return alikePipelines[shared];
 }
 
 export const plainSprites = new SpriteShader(shaders.spriteFrag);

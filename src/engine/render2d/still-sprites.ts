@@ -8,7 +8,6 @@ import type { Chunk } from "../ecs/index.ts";
 import type { Batch } from "./batch.ts";
 import type { DrawableComponent, Run } from "./drawable.ts";
 import type { Bounds, SpriteSink } from "./sprite-instances.ts";
-import { SPRITE_WORDS } from "./sprite-shader.ts";
 import type { Textures } from "./textures.ts";
 
 /** Unchanged for this many frames counts as still, so that a display faster than the fixed steps keeps nothing. */
@@ -35,6 +34,8 @@ export class StillRun implements SpriteSink {
   stamp = Number.NaN;
   framesUnchanged = 0;
   seen = true;
+  private words = 1;
+  private readonly params = new Float32Array(4);
   private draws: Draw[] = [];
   private buffer: GpuBuffer | undefined;
 
@@ -46,10 +47,16 @@ export class StillRun implements SpriteSink {
     readonly length: number,
   ) {}
 
-  use(pipeline: GraphicsPipeline, _words: number, texture: GpuImage, sampler: Sampler): void {
+  use(pipeline: GraphicsPipeline, words: number, texture: GpuImage, sampler: Sampler): void {
+    this.words = words;
     const last = this.draws.at(-1);
     if (last?.pipeline !== pipeline || last.texture !== texture || last.sampler !== sampler)
       this.draws.push({ pipeline, texture, sampler, start: this.at });
+  }
+
+  /** They are the same for the whole of a run that can be kept. */
+  setParams(values: Float32Array, first: number): void {
+    this.params.set(values.subarray(first, first + 4));
   }
 
   reserve(words: number): void {
@@ -65,8 +72,9 @@ export class StillRun implements SpriteSink {
     for (let i = 0; i < this.draws.length; i++) {
       const { pipeline, texture, sampler, instances } = this.draws[i]!;
       if (!instances?.size) continue;
-      batch.use(pipeline, SPRITE_WORDS, texture, sampler);
-      batch.drawFrom(instances, instances.size / 4 / SPRITE_WORDS);
+      batch.use(pipeline, this.words, texture, sampler);
+      batch.setParams(this.params, 0);
+      batch.drawFrom(instances, instances.size / 4 / this.words);
     }
   }
 
