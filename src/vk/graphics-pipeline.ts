@@ -10,6 +10,7 @@ import type { Shader } from "./glsl.ts";
 import type { NativeArena, StructInit } from "./native.ts";
 import { Pipeline, type ShaderStages, type TargetFormats } from "./pipeline.ts";
 import type { PipelineLayout } from "./pipeline-layout.ts";
+import type { Constants } from "./reflect.ts";
 import { COMPARES, type Compare } from "./sampler.ts";
 import { type VertexBufferLayout, vertexInputState } from "./vertex-layout.ts";
 
@@ -57,6 +58,8 @@ export interface GraphicsPipelineOptions {
   vertex: Shader;
   /** Leave it out to draw only depth. */
   fragment?: Shader | undefined;
+  /** Values for the specialization constants of either shader, by name. Default: those in the shaders. */
+  constants?: Constants | undefined;
   /** Default: one buffer with the shader's inputs as 32-bit values, packed in the order of their locations. */
   vertexBuffers?: readonly VertexBufferLayout[] | undefined;
   /** Default: `triangles`. */
@@ -144,7 +147,7 @@ export class GraphicsPipeline extends Pipeline {
   private readonly blend: BlendState;
 
   constructor(options: GraphicsPipelineOptions) {
-    super(options.name, { vertex: options.vertex, fragment: options.fragment });
+    super(options.name, { vertex: options.vertex, fragment: options.fragment }, options.constants);
     const pVertexInputState = vertexInputState(this.name, this.reflections[0]!.inputs, options.vertexBuffers);
     const blend = choose("blend mode", BLENDS, options.blend ?? "none");
     this.blend = { ...blend, colorWriteMask: options.fragment ? ALL_CHANNELS : 0 };

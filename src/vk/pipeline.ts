@@ -7,11 +7,12 @@ import type {
   VkPipelineLayout,
   VkPipelineShaderStageCreateInfo,
   VkShaderModule,
+  VkSpecializationInfo,
 } from "./generated/types.ts";
 import { compileShader, type Shader, ShaderError } from "./glsl.ts";
 import { type NativeArena, type StructInit, scratch } from "./native.ts";
 import { PipelineLayout } from "./pipeline-layout.ts";
-import { type Reflection, reflect } from "./reflect.ts";
+import { type Constants, type Reflection, reflect, type ShaderConstant } from "./reflect.ts";
 
 /** The attachments that a graphics pipeline draws into. */
 export interface TargetFormats {
@@ -44,6 +45,47 @@ const STAGE_BITS = {
   compute: VK.SHADER_STAGE_COMPUTE_BIT,
 };
 
+const CONSTANT_TYPES: Record<ShaderConstant["type"], (value: unknown) => boolean> = {
+  bool: (value) => typeof value === "boolean",
+  int: (value) => typeof value === "number" && value === (value | 0),
+  uint: (value) => typeof value === "number" && value === value >>> 0,
+  float: Number.isFinite,
+};
+
+function checkConstants(pipeline: string, given: Constants, declared: readonly ShaderConstant[]): void {
+  for (const [name, value] of Object.entries(given)) {
+    const named = declared.filter((constant) => constant.name === name);
+    if (named.length === 0) {
+      const known = [...new Set(declared.map((constant) => constant.name))].join(", ") || "none";
+      throw new ShaderError(
+        `Pipeline "${pipeline}" has no constant "${name}". Declare it with layout(constant_id = N), or use one that it has: ${known}.`,
+      );
+    }
+    const unfit = named.find(({ type }) => !CONSTANT_TYPES[type](value));
+    if (unfit)
+      throw new TypeError(
+        `Constant "${name}" of pipeline "${pipeline}" needs a value of type ${unfit.type}, not ${Bun.inspect(value)}.`,
+      );
+  }
+}
+
+function specialization(
+  { constants }: Reflection,
+  given: Constants,
+  arena: NativeArena,
+): StructInit<VkSpecializationInfo> | undefined {
+  const set = constants.filter(({ name }) => Object.hasOwn(given, name));
+  if (set.length === 0) return undefined;
+  const words = new Uint32Array(set.length);
+  const floats = new Float32Array(words.buffer);
+  for (const [i, { name, type }] of set.entries()) (type === "float" ? floats : words)[i] = Number(given[name]);
+  return {
+    pMapEntries: set.map(({ id }, i) => ({ constantID: id, offset: i * 4, size: 4 })),
+    dataSize: words.byteLength,
+    pData: arena.bytes(new Uint8Array(words.buffer)),
+  };
+}
+
 /** The pipelines that each device has compiled. */
 const compiled = new WeakMap<Device, Set<Pipeline>>();
 
@@ -56,6 +98,7 @@ export abstract class Pipeline implements Disposable {
   /** @internal */
   protected readonly reflections: Reflection[];
   private readonly shaders: Shader[];
+  private readonly constants: Constants;
   private variants: PipelineVariant[] = [];
   private disposed = false;
   private idle = false;
@@ -72,7 +115,11 @@ export abstract class Pipeline implements Disposable {
     }
   }
 
-  protected constructor(name: string | undefined, given: { [Stage in keyof typeof STAGE_BITS]?: Shader | undefined }) {
+  protected constructor(
+    name: string | undefined,
+    given: { [Stage in keyof typeof STAGE_BITS]?: Shader | undefined },
+    constants: Constants = {},
+  ) {
     const stages = (Object.keys(given) as (keyof typeof STAGE_BITS)[]).filter(
       (stage) => given[stage] || stage !== "fragment",
     );
@@ -84,10 +131,16 @@ export abstract class Pipeline implements Disposable {
       throw new TypeError(`A pipeline needs a ${stage} shader: import it from its GLSL file, or use compileShader.`);
     });
     this.name = name ?? this.shaders.map((shader) => shader.name).join(" + ");
-    this.reflections = this.shaders.map(reflect);
+    this.constants = { ...constants };
+    this.reflections = this.shaders.map((shader) => reflect(shader, constants));
     const wrong = stages.findIndex((stage, i) => this.reflections[i]!.stage !== STAGE_BITS[stage]);
     if (wrong >= 0)
       throw new ShaderError(`${this.shaders[wrong]!.name} was given as a ${stages[wrong]} shader, and is not one.`);
+    checkConstants(
+      this.name,
+      constants,
+      this.reflections.flatMap((reflection) => reflection.constants),
+    );
   }
 
   /** Compiles it now rather than at its first bind, and gives its handles for raw calls. Graphics needs a `target`. */
@@ -145,7 +198,9 @@ export abstract class Pipeline implements Disposable {
       const stages = this.shaders.map(({ spirv }, i) => {
         const code = { codeSize: spirv.length, pCode: arena.bytes(spirv) };
         modules.push(device.create(vk.vkCreateShaderModule, "VkShaderModuleCreateInfo", code));
-        return { stage: this.reflections[i]!.stage, module: modules[i]!, pName: this.reflections[i]!.entryPoint };
+        const reflection = this.reflections[i]!;
+        const pSpecializationInfo = specialization(reflection, this.constants, arena);
+        return { stage: reflection.stage, module: modules[i]!, pName: reflection.entryPoint, pSpecializationInfo };
       });
       const handle = this.compile(layout, stages, target, arena);
       const pipeline = new OwnedHandle(device, this.name, VK.OBJECT_TYPE_PIPELINE, handle, vk.vkDestroyPipeline);
@@ -168,6 +223,8 @@ export interface ComputePipelineOptions {
   name?: string | undefined;
   /** An imported `.comp` file. */
   shader: Shader;
+  /** Values for its specialization constants, by name. Default: those in the shader. */
+  constants?: Constants | undefined;
 }
 
 /** A compute shader, ready to bind. */
@@ -177,8 +234,8 @@ export class ComputePipeline extends Pipeline {
   /** The shader's local size. */
   readonly workgroup: readonly [number, number, number];
 
-  constructor({ name, shader }: ComputePipelineOptions) {
-    super(name, { compute: shader });
+  constructor({ name, shader, constants }: ComputePipelineOptions) {
+    super(name, { compute: shader }, constants);
     this.workgroup = this.reflections[0]!.workgroup;
   }
 

@@ -19,6 +19,8 @@ const Op = {
   TypeStruct: 30,
   TypePointer: 32,
   Constant: 43,
+  SpecConstantTrue: 48,
+  SpecConstantFalse: 49,
   SpecConstant: 50,
   Function: 54,
   Variable: 59,
@@ -27,6 +29,7 @@ const Op = {
   ExecutionModeId: 331,
 } as const;
 const Decoration = {
+  SpecId: 1,
   BufferBlock: 3,
   RowMajor: 4,
   ArrayStride: 6,
@@ -74,12 +77,23 @@ export interface VertexInput {
   components: number;
 }
 
+/** Values for specialization constants, by their names in GLSL. */
+export type Constants = Readonly<Record<string, number | boolean>>;
+
+export interface ShaderConstant {
+  name: string;
+  /** Its `constant_id`. */
+  id: number;
+  type: "bool" | "int" | "uint" | "float";
+}
+
 export interface Reflection {
   stage: number;
   entryPoint: string;
   bindings: ShaderBinding[];
   pushBytes: number;
   inputs: VertexInput[];
+  constants: ShaderConstant[];
   workgroup: [number, number, number];
 }
 
@@ -96,11 +110,15 @@ function stringAt(words: Uint32Array): string {
 class Module {
   readonly instructions: Instruction[] = [];
   readonly names = new Map<number, string>();
+  readonly constants: ShaderConstant[] = [];
   /** Types and constants by id, with the id left out of a type's operands. */
   private readonly definitions = new Map<number, Instruction>();
   private readonly decorations = new Map<string, number>();
 
-  constructor(readonly shader: Shader) {
+  constructor(
+    readonly shader: Shader,
+    private readonly given: Constants,
+  ) {
     const words = new Uint32Array(Uint8Array.from(shader.spirv).buffer, 0, shader.spirv.length >> 2);
     if (words[0] !== MAGIC || shader.spirv.length % 4 !== 0) this.refuse("it is not SPIR-V. Compile it with glslc");
     for (let at = 5; at < words.length; ) {
@@ -119,8 +137,11 @@ class Module {
     return this.definitions.get(id!) ?? this.refuse("a type or size in it is not a plain constant");
   }
 
+  /** As specialized, since a constant can size an array or the workgroup. */
   constant(id: number | undefined): number {
-    return this.type(id).operands[2]!;
+    const specId = this.decoration(id!, Decoration.SpecId);
+    const named = this.constants.find((constant) => constant.id === specId);
+    return Number((named && this.given[named.name]) ?? this.type(id).operands[2]!);
   }
 
   /** Whether any function refers to it. A literal that equals the id also counts, which errs on the safe side. */
@@ -158,6 +179,16 @@ class Module {
     else if (op === Op.MemberDecorate) this.decorations.set(`${a} ${b} ${c}`, d);
     else if (op === Op.Constant || op === Op.SpecConstant) this.definitions.set(b, instruction);
     else if (op >= Op.TypeInt && op <= Op.TypePointer) this.definitions.set(a, { op, operands: operands.subarray(1) });
+    if (op >= Op.SpecConstantTrue && op <= Op.SpecConstant) this.addConstant(op, a, b);
+  }
+
+  private addConstant(op: number, typeId: number, result: number): void {
+    const [name, id] = [this.names.get(result), this.decoration(result, Decoration.SpecId)];
+    if (!name || id === undefined) return;
+    const scalar = op === Op.SpecConstant ? this.type(typeId) : undefined;
+    if (scalar && scalar.operands[0] !== 32) return;
+    const type = !scalar ? "bool" : scalar.op === Op.TypeFloat ? "float" : scalar.operands[1] ? "int" : "uint";
+    this.constants.push({ name, id, type });
   }
 }
 
@@ -228,12 +259,21 @@ function describeInputs(module: Module, name: string, location: number, typeId: 
   return [{ name, location, scalar, components: op === Op.TypeVector ? operands[1]! : 1 }];
 }
 
-export function reflect(shader: Shader): Reflection {
-  const module = new Module(shader);
+export function reflect(shader: Shader, given: Constants = {}): Reflection {
+  const module = new Module(shader, given);
+  const { constants } = module;
   const entry = module.instructions.find(({ op }) => op === Op.EntryPoint)?.operands;
   const stage = STAGES[entry?.[0] ?? -1] ?? module.refuse("it has no vertex, fragment or compute entry point");
   const entryPoint = stringAt(entry!.subarray(2));
-  const result: Reflection = { stage, entryPoint, bindings: [], pushBytes: 0, inputs: [], workgroup: [1, 1, 1] };
+  const result: Reflection = {
+    stage,
+    entryPoint,
+    bindings: [],
+    pushBytes: 0,
+    inputs: [],
+    constants,
+    workgroup: [1, 1, 1],
+  };
   for (const { op, operands } of module.instructions) {
     const [first = 0, id = 0, x = 0, y = 0, z = 0] = operands;
     if (op === Op.ExecutionMode && id === Mode.LocalSize) result.workgroup = [x, y, z];

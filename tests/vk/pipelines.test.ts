@@ -235,3 +235,38 @@ test("each misuse of a pipeline says what to do", async () => {
   expect(() => mesh({ vertexBuffers: [{ attributes: { at: "float32x3" } }] })).toThrow('"tint"');
   expect(() => mesh({ vertexBuffers: [{ attributes: { at: "float32x3", tint: "uint8x4" } }] })).toThrow("gives uint");
 });
+
+const tunable = glsl(
+  "tunable.frag",
+  `layout(constant_id = 7) const int red = 1; layout(constant_id = 2) const float green = 0;
+   layout(constant_id = 3) const bool blue = false; layout(constant_id = 0) const uint alpha = 9;
+   layout(location = 0) out vec4 color;
+   void main() { color = vec4(-red / 255.0, green, blue, alpha / 255.0); }`,
+);
+
+test("specialization constants are set by name, and the rest keep their values", async () => {
+  const drawn = async (constants) =>
+    pixelAt(await picture((cmd) => draw(cmd, fullscreen({ fragment: tunable, constants }))), 0, 0);
+  expect(await drawn({ blue: true, green: 0.2, red: -30 })).toEqual([30, 51, 255, 9]);
+  expect(await drawn({ alpha: 200 })).toEqual([0, 0, 0, 200]);
+});
+
+test("a constant that sizes the workgroup is reflected with its given value", () => {
+  const shader = glsl(
+    "sized.comp",
+    "layout(constant_id = 4) const uint width = 1; layout(local_size_x_id = 4) in; void main() {}",
+  );
+  const pipeline = new ComputePipeline({ shader, constants: { width: 32 } });
+  pipeline.prepare(device);
+  expect(pipeline.workgroup).toEqual([32, 1, 1]);
+});
+
+test.each([
+  [{ reed: 1 }, /no constant "reed".*red, green, blue, alpha/],
+  [{ red: 0.5 }, /"red".*type int, not 0.5/],
+  [{ alpha: -1 }, /type uint/],
+  [{ blue: 1 }, /type bool/],
+  [{ green: true }, /type float/],
+])("the constants %j are refused", (constants, message) => {
+  expect(() => fullscreen({ fragment: tunable, constants })).toThrow(message);
+});

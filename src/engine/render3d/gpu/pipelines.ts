@@ -6,7 +6,6 @@ import { shadersByName } from "../material-shader.ts";
 import * as shaders from "../shaders/generated/index.ts";
 import { Feature } from "../surface.ts";
 import { INSTANCE_LAYOUT, SKIN_LAYOUT, VERTEX_LAYOUT } from "./residents.ts";
-import { specialize } from "./specialize.ts";
 
 /** Pipelines by a number that says all about them. */
 export class Variants {
@@ -42,7 +41,8 @@ function geometryStage(features: number): GraphicsPipelineOptions {
 function litVariants(fragment: Shader): Variants {
   return new Variants((key) => ({
     ...geometryStage(key),
-    fragment: specialize(fragment, key, (key >> 16) & 255 || 1, key >> 24),
+    fragment,
+    constants: { features: key, cascadeCount: (key >> 16) & 255 || 1, lightSlots: key >> 24 },
     blend: key & Feature.blend ? "alpha" : "none",
     cull: key & Feature.doubleSided ? "none" : "back",
     frontFace: key & Feature.mirrored ? "cw" : "ccw",
@@ -59,7 +59,7 @@ export class Pipelines {
   });
   private readonly shadows = new Variants((key) => ({
     ...geometryStage(key),
-    fragment: key & Feature.mask ? specialize(shaders.cutoutFrag, key) : undefined,
+    ...(key & Feature.mask ? { fragment: shaders.cutoutFrag, constants: { features: key } } : {}),
     depthBias: { constant: 4, slope: key & Feature.softShadows ? 2 : 1 },
   }));
   private readonly lit = new Map<string | undefined, { fragment: Shader; variants: Variants }>();

@@ -9,7 +9,6 @@ import type { FrameView } from "../frame-view.ts";
 import type { QualitySettings } from "../quality.ts";
 import * as shaders from "../shaders/generated/index.ts";
 import { Variants } from "./pipelines.ts";
-import { specialize } from "./specialize.ts";
 
 export type Size = readonly [width: number, height: number];
 export type Step = PassOptions<RenderContext>;
@@ -25,12 +24,14 @@ const NEAREST = new Sampler({ filter: "nearest" });
 export class Post {
   private readonly blooms = new Variants((kind) => ({
     vertex: fullscreenVertex,
-    fragment: specialize(shaders.bloomFrag, kind & Bloom.first),
+    fragment: shaders.bloomFrag,
+    constants: { first: kind & Bloom.first },
     blend: kind === Bloom.up ? "add" : "none",
   }));
   private readonly tones = new Variants((steps) => ({
     vertex: fullscreenVertex,
-    fragment: specialize(shaders.toneFrag, steps),
+    fragment: shaders.toneFrag,
+    constants: { steps },
     blend: steps & Tone.blend ? "alpha" : "none",
   }));
 
