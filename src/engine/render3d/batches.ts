@@ -1,6 +1,4 @@
-/** One frame's instances, grouped into draws. */
-import type { Frame } from "../../scheduler/ring/frame.ts";
-import type { UploadRange } from "../../scheduler/ring/upload-memory.ts";
+/** Instances, grouped into draws. */
 import { RadixSorter } from "../render2d/radix-sort.ts";
 import { AFFINE } from "./affine.ts";
 import { IN_SHADOW_MAP, IN_VIEW } from "./culling.ts";
@@ -125,7 +123,13 @@ export class Batches {
     return this.blendedBatches[this.sorter.order[rank]!]!;
   }
 
-  upload(frame: Frame): UploadRange {
+  /** Greater for a nearer one. */
+  blendedNearness(rank: number): number {
+    return this.farness[this.sorter.order[rank]!]!;
+  }
+
+  /** Gives each instance its place, and returns the bytes that all take. */
+  arrange(): number {
     const { all, blended, sorter } = this;
     if (this.unsorted) all.sort(byFeatures);
     this.unsorted = false;
@@ -136,20 +140,24 @@ export class Batches {
       total = batch.firstCaster + batch.casters;
     }
     this.firstBlended = total;
-    const range = frame.allocate(Math.max(1, total + blended.count) * INSTANCE_BYTES);
-    let { offset } = range;
-    for (let i = 0; i < all.length * 3; i++) {
-      const list = all[Math.floor(i / 3)]!.lists[UPLOAD_ORDER[i % 3]!];
-      list.copyTo(range.u8, offset, 0, list.count);
-      offset += list.count * INSTANCE_BYTES;
-    }
     sorter.reset(blended.count);
     sorter.sortBy(this.farness);
+    return (total + blended.count) * INSTANCE_BYTES;
+  }
+
+  /** After `arrange`. The two arrays are views of the same memory, and `start` is in bytes. */
+  writeTo(bytes: Uint8Array, words: Uint32Array, start: number): void {
+    const { all, blended, sorter } = this;
+    let offset = start;
+    for (let i = 0; i < all.length * 3; i++) {
+      const list = all[Math.floor(i / 3)]!.lists[UPLOAD_ORDER[i % 3]!];
+      list.copyTo(bytes, offset, 0, list.count);
+      offset += list.count * INSTANCE_BYTES;
+    }
     for (let rank = 0, to = offset / 4; rank < blended.count; rank++) {
       const from = sorter.order[rank]! * INSTANCE_WORDS;
-      for (let word = 0; word < INSTANCE_WORDS; word++) range.u32[to++] = blended.u32[from + word]!;
+      for (let word = 0; word < INSTANCE_WORDS; word++) words[to++] = blended.u32[from + word]!;
     }
-    return range;
   }
 
   private create(geometry: Geometry, surface: Surface, kind: number): Batch {

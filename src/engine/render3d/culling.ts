@@ -26,6 +26,10 @@ class Axis {
 
 /** Tests spheres against the camera's frustum and the sun's box. Both are symmetric, so each axis takes one test. */
 export class Culling {
+  /** Whether the last `aim` differed from the one before. */
+  changed = true;
+  private readonly inputs = new Float64Array(40);
+  private inputCount = 0;
   private readonly right = new Axis();
   private readonly up = new Axis();
   private readonly back = new Axis();
@@ -44,6 +48,14 @@ export class Culling {
   private slantY = 0.5;
 
   aim({ near, far, base, spread, aspect }: Lens, toView: mat4, sun: SunView | undefined): void {
+    this.changed = this.shadows !== (sun !== undefined);
+    this.inputCount = 0;
+    this.noteAll(toView);
+    this.note(near);
+    this.note(far);
+    this.note(base);
+    this.note(spread);
+    this.note(aspect);
     this.right.set(toView, 0, 4);
     this.up.set(toView, 1, 4);
     this.back.set(toView, 2, 4);
@@ -57,6 +69,8 @@ export class Culling {
     this.slantY = Math.sqrt(1 + spread ** 2);
     this.shadows = sun !== undefined;
     if (!sun) return;
+    this.noteAll(sun.toLight);
+    this.noteAll(sun.area);
     this.sunRight.set(sun.toLight, 0, 1, sun.area[0]);
     this.sunUp.set(sun.toLight, 4, 1, sun.area[1]);
     this.sunWidth = sun.area[2]!;
@@ -71,6 +85,15 @@ export class Culling {
   /** `IN_VIEW` and `IN_SHADOW_MAP`, as they apply. No branch depends on the sphere, since none would be predictable. */
   test(x: number, y: number, z: number, radius: number): number {
     return this.inView(x, y, z, radius) | (this.shadows ? this.inShadowMap(x, y, z, radius) << 1 : 0);
+  }
+
+  private note(input: number): void {
+    this.changed ||= this.inputs[this.inputCount] !== input;
+    this.inputs[this.inputCount++] = input;
+  }
+
+  private noteAll(inputs: ArrayLike<number>): void {
+    for (let i = 0; i < inputs.length; i++) this.note(inputs[i]!);
   }
 
   private inView(x: number, y: number, z: number, radius: number): number {

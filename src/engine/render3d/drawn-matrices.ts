@@ -53,7 +53,7 @@ export class DrawnMatrices extends DrawnTree<keyof Pose3d> {
 
   /** The poses of a chunk whose entities have no parents, which take no matrices to find. Else undefined. */
   ofRoots(chunk: Chunk): PoseColumns3d | undefined {
-    return chunk.columns(ChildOf) ? undefined : this.placedChunk(chunk).pose;
+    return chunk.peek(ChildOf) ? undefined : this.placedChunk(chunk).pose;
   }
 
   /** An affine world matrix for each row. */

@@ -1,22 +1,18 @@
-/** Walks the world's meshes and models, culls them, and fills the batches. */
+/** Culls chunks of meshes and models, and fills the batches. */
 import type { Context } from "../app/context.ts";
-import { type Chunk, type Columns, query } from "../ecs/index.ts";
-import { Hidden } from "../render2d/drawable.ts";
+import type { Chunk, Columns } from "../ecs/index.ts";
 import { AFFINE, determinant, greatestStretch, multiply } from "./affine.ts";
 import { Playback, Poser } from "./animation.ts";
 import { Batches } from "./batches.ts";
-import type { Culling } from "./culling.ts";
+import { type Culling, IN_SHADOW_MAP, IN_VIEW } from "./culling.ts";
 import type { DrawnMatrices } from "./drawn-matrices.ts";
-import { Geometries, Materials, Mesh } from "./mesh.ts";
+import { Mesh } from "./mesh.ts";
 import { MeshGatherer } from "./mesh-gatherer.ts";
-import { Model, type ModelAsset, modelType } from "./model.ts";
+import { Model, type ModelAsset } from "./model.ts";
 import { jointMatrices, type Skin } from "./model-content.ts";
+import { reachOf } from "./model-reach.ts";
 import { Placer } from "./placer.ts";
 import { Feature } from "./surface.ts";
-import { Transform3d } from "./transform.ts";
-
-const meshes = query(Mesh).with(Transform3d).without(Hidden);
-const models = query(Model).with(Transform3d).without(Hidden);
 
 export class Gatherer {
   readonly batches = new Batches();
@@ -32,50 +28,39 @@ export class Gatherer {
   constructor(
     private readonly context: Context,
     private readonly matrices: DrawnMatrices,
-    culling: Culling,
+    private readonly culling: Culling,
   ) {
     this.placer = new Placer(culling, this.batches);
     this.meshes = new MeshGatherer(context.world, matrices, culling, this.batches, this.placer);
   }
 
-  gather(): void {
+  clear(): void {
     this.batches.clear();
     this.jointCount = 0;
     this.meshes.measure();
-    this.context.world.eachChunk(meshes, this.meshes.visit);
-    this.context.world.eachChunk(models, this.visitModels);
   }
 
-  /** Forgets what the world can no longer draw. Returns the geometries, surfaces and images' contents that it can. */
-  prune(): Set<object | undefined> {
-    const { world, assets } = this.context;
-    const parts = assets.store.byId.flatMap(
-      (asset) => (asset?.kind === modelType.name && (asset as ModelAsset).content?.parts) || [],
-    );
-    const surfaces = [
-      ...parts.map(({ surface }) => surface),
-      ...world.resource(Materials).byId.map((it) => it && this.meshes.surfaces.get(it)),
-    ];
-    const images = surfaces.flatMap((surface) => surface?.maps.map((map) => map?.image.content));
-    const live = new Set([
-      ...world.resource(Geometries).byId,
-      ...parts.map(({ geometry }) => geometry),
-      ...surfaces,
-      ...images,
-    ]);
+  add(chunk: Chunk): void {
+    const meshes = chunk.peek(Mesh);
+    const models = chunk.peek(Model);
+    if (meshes) this.meshes.visit(meshes, chunk);
+    if (models) this.addModels(models, chunk);
+  }
+
+  /** Forgets the batches that use any other geometry or surface. */
+  keepOnly(live: ReadonlySet<object | undefined>): void {
     this.batches.keepOnly(live);
     this.meshes.forget();
-    return live;
   }
 
-  private readonly visitModels = ({ model, tint, castShadow }: Columns<typeof Model>, chunk: Chunk): void => {
+  private addModels({ model, tint, castShadow }: Columns<typeof Model>, chunk: Chunk): void {
     const { assets, time } = this.context;
     const { partMatrix } = this;
     const matrices = this.matrices.ofChunk(chunk);
-    const playback = chunk.columns(Playback);
+    const playback = chunk.peek(Playback);
     for (let row = 0; row < chunk.count; row++) {
       const content = (assets.store.byId[model[row]!] as ModelAsset | undefined)?.content;
-      if (!content) continue;
+      if (!content || !this.mayShow(matrices, row * AFFINE, reachOf(content), castShadow[row]!)) continue;
       const nodes = this.poser.matricesOf(content, playback, row, 1 - time.alpha);
       let posed: Skin | undefined;
       let firstJoint = 0;
@@ -99,7 +84,12 @@ export class Gatherer {
         this.placer.place(batch, matrix, at, sphere, castShadow[row]!, tint[row]!, firstJoint);
       }
     }
-  };
+  }
+
+  private mayShow(m: Float32Array, at: number, reach: number, castShadow: number): boolean {
+    const found = this.culling.test(m[at + 3]!, m[at + 7]!, m[at + 11]!, reach * greatestStretch(m, at));
+    return (found & (IN_VIEW | (castShadow * IN_SHADOW_MAP))) !== 0;
+  }
 
   /** Adds a skin's joints, and finds a sphere around all that they move. Returns the number of the first. */
   private pose(skin: Skin, nodes: Float32Array): number {

@@ -15,8 +15,10 @@ const CACHE_BITS = 10;
 /** Rows that are culled and then written in one go, while they are still in the processor's cache. */
 const STRETCH = 1024;
 
+/** Of the materials that have been drawn. */
+export const surfaces = new WeakMap<Material, Surface>();
+
 export class MeshGatherer {
-  readonly surfaces = new WeakMap<Material, Surface>();
   /** Batches by a hash of their geometry's and material's numbers. */
   private readonly cached = new Array<Batch | undefined>(1 << CACHE_BITS).fill(undefined);
   private readonly cachedKeys = new Int32Array(1 << CACHE_BITS);
@@ -50,7 +52,7 @@ export class MeshGatherer {
     }
   }
 
-  readonly visit = (mesh: MeshColumns, chunk: Chunk): void => {
+  visit(mesh: MeshColumns, chunk: Chunk): void {
     const pose = this.matrices.ofRoots(chunk);
     if (pose === undefined) {
       const matrices = this.matrices.ofChunk(chunk);
@@ -59,7 +61,7 @@ export class MeshGatherer {
     }
     for (let from = 0; from < chunk.count; from += STRETCH)
       this.write(mesh, pose, this.cull(mesh, pose, from, Math.min(from + STRETCH, chunk.count)));
-  };
+  }
 
   /** By a sphere about each origin, which needs no matrix. Returns how many are left. */
   private cull(
@@ -122,7 +124,7 @@ export class MeshGatherer {
 
   private findBatch(slot: number, key: number, kind: number): Batch {
     const { world } = this;
-    const surface = this.surfaces.getOrInsertComputed(world.resource(Materials).byId[key >>> 16]!, surfaceOf);
+    const surface = surfaces.getOrInsertComputed(world.resource(Materials).byId[key >>> 16]!, surfaceOf);
     this.cachedKeys[slot] = key;
     this.cached[slot] = this.batches.of(world.resource(Geometries).byId[key & 0xffff]!, surface, kind);
     return this.cached[slot];

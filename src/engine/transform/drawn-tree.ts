@@ -19,6 +19,8 @@ export function channel<Name extends string>(now: Name, blend: Blend, size = 1):
 type History = Readonly<Record<string, Float32Array>>;
 
 const EMPTY = new Float32Array(0);
+/** A chunk that keeps moving may no longer hold any ancestor, which only listing them again can show. */
+const FRAMES_TO_RELIST = 128;
 
 /** What is drawn for one chunk. */
 export class DrawnChunk<Name extends string> {
@@ -38,6 +40,10 @@ export class DrawnChunk<Name extends string> {
   parents: Float64Array | undefined = undefined;
   /** For each child, 1 once it is in world space. */
   placed = new Uint8Array(0);
+  /** For children: this chunk and all that their ancestors are in, as last listed, and the sum of those ones' stamps. */
+  readonly family: Chunk[] = [];
+  familyStamp = Number.NaN;
+  familyListed = false;
 
   constructor(channels: readonly Channel<Name>[]) {
     this.pose = Object.fromEntries(channels.map(({ now }) => [now, EMPTY])) as Record<Name, Float32Array<ArrayBuffer>>;
@@ -107,6 +113,23 @@ export abstract class DrawnTree<Name extends string> {
     this.lastChunk = undefined;
   }
 
+  /** A number that stays the same while a chunk and its ancestors stand still. It takes no poses to find. */
+  restingStamp(chunk: Chunk): number {
+    if (!chunk.peek(ChildOf)) return this.ownStamp(chunk);
+    const drawn = this.stateOf(chunk);
+    const stamp = this.sumOfStamps(drawn.family);
+    // Listing visits every row, so it waits for a frame in which those last listed have not changed.
+    const same = stamp === drawn.familyStamp;
+    drawn.familyStamp = stamp;
+    if (same && drawn.familyListed) return stamp;
+    drawn.familyListed = same;
+    if (same || this.frame % FRAMES_TO_RELIST === 0) {
+      this.listFamily(chunk, drawn.family);
+      drawn.familyStamp = this.sumOfStamps(drawn.family);
+    }
+    return Number.NaN;
+  }
+
   /** Turns a row from its parent's space into the world's. */
   protected abstract attach(child: DrawnChunk<Name>, row: number, parent: DrawnChunk<Name>, parentRow: number): void;
 
@@ -145,6 +168,37 @@ export abstract class DrawnTree<Name extends string> {
     }
   }
 
+  private isAtRest({ kept }: DrawnChunk<Name>, stamp: number): boolean {
+    return this.alpha === 1 || (kept.before === stamp && kept.after === stamp);
+  }
+
+  /** NaN on the move, and for a chunk without transforms, which has no stamp to tell when a parent gains one. */
+  private ownStamp(chunk: Chunk): number {
+    if (!chunk.peek(this.transform)) return Number.NaN;
+    const stamp = chunk.stamp(this.transform);
+    if (chunk.count > 0 && !this.isAtRest(this.stateOf(chunk), stamp)) return Number.NaN;
+    return chunk.peek(ChildOf) ? stamp + chunk.stamp(ChildOf) : stamp;
+  }
+
+  private sumOfStamps(chunks: readonly Chunk[]): number {
+    let sum = 0;
+    for (let i = 0; i < chunks.length; i++) sum += this.ownStamp(chunks[i]!);
+    return sum;
+  }
+
+  private listFamily(chunk: Chunk, family: Chunk[]): void {
+    family.length = 0;
+    family.push(chunk);
+    for (let i = 0; i < family.length; i++) {
+      const parents = family[i]!.peek(ChildOf)?.parent;
+      for (let row = 0; parents && row < family[i]!.count; row++) {
+        const parent = parents[row] as Entity;
+        if (this.world.isAlive(parent) && !family.includes(this.world.chunkOf(parent)))
+          family.push(this.world.chunkOf(parent));
+      }
+    }
+  }
+
   private stateOf(chunk: Chunk): DrawnChunk<Name> {
     return this.chunks.get(chunk) ?? this.chunks.getOrInsert(chunk, new DrawnChunk(this.channels));
   }
@@ -160,8 +214,7 @@ export abstract class DrawnTree<Name extends string> {
     drawn.count = count;
     drawn.parents = chunk.peek(ChildOf)?.parent;
     const stamp = chunk.stamp(this.transform);
-    const atRest =
-      drawn.parents === undefined && (this.alpha === 1 || (drawn.kept.before === stamp && drawn.kept.after === stamp));
+    const atRest = drawn.parents === undefined && this.isAtRest(drawn, stamp);
     if (atRest && drawn.stamp === stamp) return drawn;
     drawn.stamp = atRest ? stamp : Number.NaN;
     if (drawn.parents !== undefined) {

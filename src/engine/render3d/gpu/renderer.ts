@@ -6,9 +6,9 @@ import { type Context, pass, type RenderContext } from "../../app/context.ts";
 import { PASS_NAMES } from "../../render2d/pass-names.ts";
 import type { DrawnMatrices } from "../drawn-matrices.ts";
 import { FrameView } from "../frame-view.ts";
-import { Gatherer } from "../gather.ts";
 import { Geometries, Materials } from "../mesh.ts";
 import { type Quality, Quality3d, type QualitySettings, resolveQuality } from "../quality.ts";
+import { StillScene } from "../still-scene.ts";
 import { Feature } from "../surface.ts";
 import { HDR, Post, type Size, type Step } from "./post.ts";
 import { ScenePainter } from "./scene-painter.ts";
@@ -23,7 +23,7 @@ function sameItems<T>(a: readonly T[], b: readonly T[]): boolean {
 }
 
 export class Renderer3d implements Disposable {
-  readonly gatherer: Gatherer;
+  private readonly scene: StillScene;
   private readonly quality = {} as QualitySettings;
   private readonly view: FrameView;
   private readonly painter: ScenePainter;
@@ -42,8 +42,8 @@ export class Renderer3d implements Disposable {
     private readonly matrices: DrawnMatrices,
   ) {
     this.view = new FrameView(context, matrices);
-    this.gatherer = new Gatherer(context, matrices, this.view.culling);
-    this.painter = new ScenePainter(context.gpu.device, this.view, this.gatherer, this.quality);
+    this.scene = new StillScene(context, matrices, this.view.culling);
+    this.painter = new ScenePainter(context.gpu.device, this.view, this.scene, this.quality);
     this.post = new Post(this.view, this.quality);
   }
 
@@ -55,7 +55,7 @@ export class Renderer3d implements Disposable {
     this.matrices.beginFrame(time.alpha);
     this.hasCamera = view.update(quality);
     if (this.hasCamera) {
-      this.gatherer.gather();
+      this.scene.gather();
       this.painter.prepare();
     }
     const { width, height } = screen.viewport;
@@ -79,7 +79,7 @@ export class Renderer3d implements Disposable {
     const revision = assets.store.revision + world.resource(Geometries).revision + world.resource(Materials).revision;
     if (revision === this.revision) return;
     this.revision = revision;
-    this.painter.residents.keepOnly(this.gatherer.prune());
+    this.painter.residents.keepOnly(this.scene.prune());
   }
 
   /** True if they have changed, as they can in a live reload. */

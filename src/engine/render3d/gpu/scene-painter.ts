@@ -8,12 +8,12 @@ import type { GraphicsPipeline } from "../../../vk/graphics-pipeline.ts";
 import type { ImageRef } from "../../../vk/image-slice.ts";
 import { Sampler, type SamplerOptions } from "../../../vk/sampler.ts";
 import type { RenderContext } from "../../app/context.ts";
-import { AFFINE } from "../affine.ts";
 import type { Batch } from "../batches.ts";
 import type { FrameView } from "../frame-view.ts";
-import type { Gatherer } from "../gather.ts";
 import type { QualitySettings } from "../quality.ts";
+import type { StillScene } from "../still-scene.ts";
 import { Feature, MAP_NAMES, type Surface } from "../surface.ts";
+import { type Layer, MovingLayer, StillLayer } from "./layers.ts";
 import { litKey, Pipelines } from "./pipelines.ts";
 import { Residents } from "./residents.ts";
 
@@ -29,26 +29,68 @@ export class ScenePainter {
   private frame!: Frame;
   private uploadedFrame = -1;
   private scene!: UploadRange;
-  private instances!: UploadRange;
-  private joints!: UploadRange;
+  private readonly moving: MovingLayer;
+  private readonly still: StillLayer;
+  private layer: Layer | undefined;
   private pipeline: GraphicsPipeline | undefined;
   private surface: Surface | undefined;
 
   constructor(
     device: Device,
     private readonly view: FrameView,
-    private readonly gatherer: Gatherer,
+    private readonly gathered: StillScene,
     private readonly quality: QualitySettings,
   ) {
     this.residents = new Residents(device);
+    this.moving = new MovingLayer(gathered.moving);
+    this.still = new StillLayer(device, gathered.still);
   }
 
   /** Sends what is drawn for the first time to the GPU, ahead of the passes. */
   prepare(): void {
-    const { batches } = this.gatherer;
     if (this.anisotropy !== this.quality.anisotropy) this.samplers = new WeakMap();
     this.anisotropy = this.quality.anisotropy;
     this.uploadedFrame = -1;
+    this.still.update(this.gathered.version);
+    this.makeResident(this.moving);
+    if (this.still.instances) this.makeResident(this.still);
+  }
+
+  paintShadows(context: RenderContext): void {
+    const { view, quality } = this;
+    if (!(view.features & Feature.shadows)) return;
+    const cmd = this.begin(context);
+    const size = quality.shadowSize;
+    for (let cascade = 0; cascade < quality.shadowCascades; cascade++) {
+      view.sunView.worldToClip(this.sunToClip, cascade);
+      cmd.setViewport(cascade * size, 0, size, size);
+      cmd.setScissor(cascade * size, 0, size, size);
+      this.pipeline = undefined;
+      this.drawCasters(this.moving);
+      this.drawCasters(this.still);
+    }
+  }
+
+  paintScene(context: RenderContext, shadowMap: ImageRef): void {
+    const cmd = this.begin(context);
+    this.drawOpaque(this.moving, shadowMap);
+    this.drawOpaque(this.still, shadowMap);
+    if (this.view.skyVisible) {
+      this.pipeline = this.pipelines.sky;
+      cmd.bindPipeline(this.pipeline);
+      cmd.bind("scene", this.scene);
+      cmd.draw(3);
+    }
+    this.drawBlended(shadowMap);
+  }
+
+  dispose(): void {
+    this.still.dispose();
+    this.residents.dispose();
+    this.pipelines.dispose();
+  }
+
+  private makeResident({ gatherer: { batches } }: Layer): void {
     for (let i = 0; i < batches.all.length; i++) {
       const { geometry, surface } = batches.all[i]!;
       this.residents.geometry(geometry);
@@ -56,69 +98,75 @@ export class ScenePainter {
     }
   }
 
-  paintShadows(context: RenderContext): void {
-    const { view, quality, pipelines } = this;
-    if (!(view.features & Feature.shadows)) return;
-    const cmd = this.begin(context);
-    const { all } = this.gatherer.batches;
-    const size = quality.shadowSize;
-    for (let cascade = 0; cascade < quality.shadowCascades; cascade++) {
-      view.sunView.worldToClip(this.sunToClip, cascade);
-      cmd.setViewport(cascade * size, 0, size, size);
-      cmd.setScissor(cascade * size, 0, size, size);
-      this.pipeline = undefined;
-      for (let i = 0; i < all.length; i++) {
-        const batch = all[i]!;
-        if (batch.casters === 0 || !batch.surface.loaded) continue;
-        const cutout = (batch.features & Feature.mask) !== 0;
-        if (this.use(pipelines.forShadow(batch.features | view.features), batch, this.sunToClip) && cutout)
-          cmd.bind("scene", this.scene);
-        if (cutout) this.bindSurface(batch.surface);
-        this.draw(batch, batch.firstCaster, batch.casters);
-      }
-    }
-  }
-
-  paintScene(context: RenderContext, shadowMap: ImageRef): void {
-    const cmd = this.begin(context);
-    const { batches } = this.gatherer;
-    for (let i = 0; i < batches.all.length; i++) {
-      const batch = batches.all[i]!;
-      if (batch.seen > 0) this.drawLit(batch, batch.first, batch.seen, shadowMap);
-    }
-    if (this.view.skyVisible) {
-      this.pipeline = this.pipelines.sky;
-      cmd.bindPipeline(this.pipeline);
-      cmd.bind("scene", this.scene);
-      cmd.draw(3);
-    }
-    for (let from = 0, to = 0; from < batches.blended.count; from = to) {
-      const batch = batches.blendedBatch(from);
-      while (to < batches.blended.count && batches.blendedBatch(to) === batch) to++;
-      this.drawLit(batch, batches.firstBlended + from, to - from, shadowMap);
-    }
-  }
-
-  dispose(): void {
-    this.residents.dispose();
-    this.pipelines.dispose();
-  }
-
   private begin({ cmd, frame }: RenderContext): CommandBuffer {
     this.cmd = cmd;
     this.frame = frame;
     this.pipeline = undefined;
+    this.layer = undefined;
     if (this.uploadedFrame !== frame.number) {
-      const { batches, joints, jointCount } = this.gatherer;
       this.uploadedFrame = frame.number;
       this.scene = frame.upload(this.view.block);
-      this.instances = batches.upload(frame);
-      this.joints = frame.allocate(jointCount * AFFINE * 4);
-      const { f32, start } = this.joints;
-      for (let i = 0; i < jointCount * AFFINE; i++) f32[start + i] = joints[i]!;
+      this.moving.upload(frame);
     }
-    cmd.bindVertices(this.instances, 1);
     return cmd;
+  }
+
+  /** False if it has nothing to draw. */
+  private enter(layer: Layer): boolean {
+    if (!layer.instances) return false;
+    if (layer === this.layer) return true;
+    this.layer = layer;
+    // So that its joints are bound with the next pipeline.
+    this.pipeline = undefined;
+    this.cmd.bindVertices(layer.instances, 1);
+    return true;
+  }
+
+  private drawCasters(layer: Layer): void {
+    if (!this.enter(layer)) return;
+    const { all } = layer.gatherer.batches;
+    for (let i = 0; i < all.length; i++) {
+      const batch = all[i]!;
+      if (batch.casters === 0 || !batch.surface.loaded) continue;
+      const cutout = (batch.features & Feature.mask) !== 0;
+      if (this.use(this.pipelines.forShadow(batch.features | this.view.features), batch, this.sunToClip) && cutout)
+        this.cmd.bind("scene", this.scene);
+      if (cutout) this.bindSurface(batch.surface);
+      this.draw(batch, batch.firstCaster, batch.casters);
+    }
+  }
+
+  private drawOpaque(layer: Layer, shadowMap: ImageRef): void {
+    if (!this.enter(layer)) return;
+    const { all } = layer.gatherer.batches;
+    for (let i = 0; i < all.length; i++) {
+      const batch = all[i]!;
+      if (batch.seen > 0) this.drawLit(batch, batch.first, batch.seen, shadowMap);
+    }
+  }
+
+  /** Each layer's are sorted from far to near, and this merges the two. */
+  private drawBlended(shadowMap: ImageRef): void {
+    const moving = this.moving.gatherer.batches;
+    const still = this.still.gatherer.batches;
+    for (let m = 0, s = 0; m < moving.blended.count || s < still.blended.count; ) {
+      const nextMoving = m < moving.blended.count ? moving.blendedNearness(m) : Number.POSITIVE_INFINITY;
+      const nextStill = s < still.blended.count ? still.blendedNearness(s) : Number.POSITIVE_INFINITY;
+      if (nextStill <= nextMoving) s = this.drawBlendedRun(this.still, s, nextMoving, shadowMap);
+      else m = this.drawBlendedRun(this.moving, m, nextStill, shadowMap);
+    }
+  }
+
+  /** Draws those from a rank on that share a batch and are no nearer than `limit`. Returns the next rank. */
+  private drawBlendedRun(layer: Layer, from: number, limit: number, shadowMap: ImageRef): number {
+    const { batches } = layer.gatherer;
+    const batch = batches.blendedBatch(from);
+    let to = from + 1;
+    while (to < batches.blended.count && batches.blendedBatch(to) === batch && batches.blendedNearness(to) <= limit)
+      to++;
+    this.enter(layer);
+    this.drawLit(batch, batches.firstBlended + from, to - from, shadowMap);
+    return to;
   }
 
   private drawLit(batch: Batch, first: number, count: number, shadowMap: ImageRef): void {
@@ -141,7 +189,7 @@ export class ScenePainter {
     this.surface = undefined;
     this.cmd.bindPipeline(pipeline);
     this.cmd.push(worldToClip);
-    if (features & Feature.skinned) this.cmd.bind("Joints", this.joints);
+    if (features & Feature.skinned) this.cmd.bind("Joints", this.layer!.joints!);
     return true;
   }
 
