@@ -1,4 +1,4 @@
-import { expect, setDefaultTimeout, test } from "bun:test";
+import { expect, test } from "bun:test";
 import { existsSync, mkdirSync, readdirSync, readFileSync, renameSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { encodeOgg, encodeWav } from "../../scripts/art/synth.ts";
@@ -9,8 +9,6 @@ import { execute, playerEnv, playHeadless, succeed } from "../packaging/support.
 import { envWithoutDisplay } from "../support/display.ts";
 import { CHECKOUT } from "../support/program.ts";
 import { scratchFolder } from "../support/scratch.ts";
-
-setDefaultTimeout(300_000);
 
 const BUN = process.execPath;
 const PNG = encodePng({ width: 8, height: 8, format: "rgba8unorm", data: new Uint8Array(256).fill(200) });

@@ -2,7 +2,8 @@
 import { existsSync, mkdirSync, readFileSync, renameSync, symlinkSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { envWithoutDisplay, waitFor } from "../support/display.ts";
-import { CHECKOUT, scratchFolder } from "../support/program.ts";
+import { CHECKOUT } from "../support/program.ts";
+import { scratchFolder } from "../support/scratch.ts";
 
 export const CLI = join(CHECKOUT, "src/cli/main.ts");
 
@@ -22,20 +23,20 @@ type Files = Record<string, string | Uint8Array>;
 export function project(files: Files) {
   const folder = scratchFolder();
   const write = (name: string, content: string | Uint8Array) => {
-    mkdirSync(dirname(folder(name)), { recursive: true });
-    writeFileSync(folder(name), content);
+    mkdirSync(dirname(folder.path(name)), { recursive: true });
+    writeFileSync(folder.path(name), content);
   };
   for (const [name, content] of Object.entries({ "report.ts": REPORT, ...files })) write(name, content);
-  mkdirSync(folder("node_modules"), { recursive: true });
-  symlinkSync(CHECKOUT, folder("node_modules/framewheel"));
+  mkdirSync(folder.path("node_modules"), { recursive: true });
+  symlinkSync(CHECKOUT, folder.path("node_modules/framewheel"));
   return Object.assign(folder, { write });
 }
 
 export function develop(files: Files, flags: string[] = ["--headless"], env = envWithoutDisplay()) {
   const folder = project(files);
   const child = Bun.spawn([process.execPath, CLI, "dev", "main.ts", ...flags], {
-    cwd: folder.path,
-    env: { SDL_AUDIO_DRIVER: "dummy", ...env, XDG_DATA_HOME: folder("data"), NODE_ENV: undefined },
+    cwd: folder.root,
+    env: { SDL_AUDIO_DRIVER: "dummy", ...env, XDG_DATA_HOME: folder.path("data"), NODE_ENV: undefined },
     stderr: "pipe",
   });
   let terminal = "";
@@ -44,7 +45,8 @@ export function develop(files: Files, flags: string[] = ["--headless"], env = en
     for await (const text of stream.pipeThrough(new TextDecoderStream())) terminal += text;
   });
   const ended = Promise.all(reading).then(() => child.exited);
-  const status = () => (existsSync(folder("status")) ? JSON.parse(readFileSync(folder("status"), "utf8")) : undefined);
+  const status = () =>
+    existsSync(folder.path("status")) ? JSON.parse(readFileSync(folder.path("status"), "utf8")) : undefined;
   const wait = <T>(what: string, read: () => T | Promise<T>) =>
     waitFor(what, read).catch((error) => {
       throw new Error(`${error.message}\nStatus: ${JSON.stringify(status())}\nTerminal:\n${terminal}`);
@@ -64,10 +66,10 @@ export function develop(files: Files, flags: string[] = ["--headless"], env = en
     write: folder.write,
     /** Saves by rename, as many editors do. */
     edit(name: string, from: string, to: string) {
-      const text = readFileSync(folder(name), "utf8");
+      const text = readFileSync(folder.path(name), "utf8");
       if (!text.includes(from)) throw new Error(`${name} has no ${from}`);
-      writeFileSync(folder(`${name}~`), text.replace(from, to));
-      renameSync(folder(`${name}~`), folder(name));
+      writeFileSync(folder.path(`${name}~`), text.replace(from, to));
+      renameSync(folder.path(`${name}~`), folder.path(name));
     },
     /** Waits for the terminal to say this, after what it was last heard to say. */
     async says(pattern: RegExp) {

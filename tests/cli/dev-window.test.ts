@@ -1,12 +1,10 @@
-import { expect, setDefaultTimeout, test } from "bun:test";
+import { expect, test } from "bun:test";
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { Screenshot } from "../../src/testing/screenshot.ts";
 import { png } from "../engine/assets/files.ts";
 import { wav } from "../engine/audio/files.ts";
 import { startX11 } from "../support/display.ts";
 import { develop } from "./dev-project.ts";
-
-setDefaultTimeout(180_000);
 
 const [BLACK, RED, GREEN, BLUE, WHITE] = ["0,0,0", "255,0,0", "0,255,0", "0,0,255", "255,255,255"];
 const [PROBLEM, PAUSED] = ["110,16,24", "32,36,48"];
@@ -59,7 +57,8 @@ test("saves, failures and keys all show in one window", async () => {
       .catch((error) => Promise.reject(new Error(`Saw ${seen}. ${error.message}`)));
   const hears = (level) =>
     game.wait(`a level of ${level}`, () => {
-      const mix = existsSync(game.folder("mix.raw")) && new Uint8Array(readFileSync(game.folder("mix.raw"))).buffer;
+      const mix =
+        existsSync(game.folder.path("mix.raw")) && new Uint8Array(readFileSync(game.folder.path("mix.raw"))).buffer;
       return (
         mix && new Float32Array(mix, 0, mix.byteLength >> 2).filter((it) => Math.abs(it - level) < 1e-3).length > 999
       );
@@ -111,7 +110,7 @@ test("saves, failures and keys all show in one window", async () => {
 
   await display.key("F8");
   await game.says(/Saved screenshots.*png/);
-  const shot = await Screenshot.open(game.folder("screenshots", readdirSync(game.folder("screenshots"))[0]));
+  const shot = await Screenshot.open(game.folder.path("screenshots", readdirSync(game.folder.path("screenshots"))[0]));
   expect(PLACES.map(([x, y]) => shot.at(x, y).join())).toEqual([BLACK, GREEN, BLUE, WHITE]);
 
   await display.key("F5");

@@ -1,14 +1,13 @@
-import { expect, setDefaultTimeout, test } from "bun:test";
+import { expect, test } from "bun:test";
 import { readFileSync, rmSync } from "node:fs";
 import { Watcher } from "../../src/cli/dev/watcher.ts";
 import { png } from "../engine/assets/files.ts";
 import { wav } from "../engine/audio/files.ts";
 import { FILES, layer, tileset, tmx } from "../engine/tilemap/maps.ts";
 import { envWithoutDisplay } from "../support/display.ts";
-import { run, scratchFolder } from "../support/program.ts";
+import { run } from "../support/program.ts";
+import { scratchFolder } from "../support/scratch.ts";
 import { CLI, develop, glowingTriangle, project } from "./dev-project.ts";
-
-setDefaultTimeout(180_000);
 
 const HEAD = `import * as fw from "framewheel"; import { report } from "./report.ts";`;
 const APP = "new fw.App({ size: [64, 64] })";
@@ -58,7 +57,7 @@ test("a world keeps its fields, resources, states, events, rebindings and timers
   expect(status.ship).toEqual({ fuel: 7, hull: 9 });
   expect([status.sent, status.heard, status.validated]).toEqual([status.steps, status.steps, true]);
 
-  game.write("main.ts", readFileSync(game.folder("main.ts"), "utf8").replaceAll('"playing"', '"flying"'));
+  game.write("main.ts", readFileSync(game.folder.path("main.ts"), "utf8").replaceAll('"playing"', '"flying"'));
   await game.until(({ mode }) => mode === "menu");
   game.child.kill("SIGINT");
   expect(await game.ended).toBe(130);
@@ -196,13 +195,13 @@ test("the exit status tells how a run with an end went", async () => {
   });
   const dev = (entry, words = [], env = {}) =>
     run([CLI, "dev", entry, "--headless", "--frames", 3, ...words], {
-      cwd: folder.path,
+      cwd: folder.root,
       env: { ...envWithoutDisplay(), ...env },
     });
-  const noLayers = { VK_LAYER_PATH: folder("data") };
+  const noLayers = { VK_LAYER_PATH: folder.path("data") };
   const good = await dev("main.ts", ["--level", 4, "--stats", "stats.json"], noLayers);
   expect(good).toMatchObject({ status: 0, output: expect.stringMatching(/Validation is off: .*\nlevel 4/) });
-  expect((await Bun.file(folder("stats.json")).json()).frames).toBe(3);
+  expect((await Bun.file(folder.path("stats.json")).json()).frames).toBe(3);
   for (const [entry, words, status, message] of [
     ["broken.ts", [], 1, "broken.ts:1:"],
     ["idle.ts", [], 1, "does not call app.run()"],
@@ -216,7 +215,7 @@ test("the exit status tells how a run with an end went", async () => {
 
 test("the watcher waits until a file has come to rest", async () => {
   using folder = scratchFolder();
-  const file = folder("a.ts");
+  const file = folder.path("a.ts");
   await Bun.write(file, "one");
   const watcher = new Watcher();
   watcher.add(file);
@@ -230,9 +229,9 @@ test("the watcher waits until a file has come to rest", async () => {
   await Bun.write(file, "");
   expect(polls(300, 340, 1000)).toEqual([0, 0, 1]);
 
-  await Bun.write(folder("b.png"), "saved while it was being loaded");
-  watcher.add(folder("b.png"), 0);
-  expect(watcher.poll()).toEqual([folder("b.png")]);
+  await Bun.write(folder.path("b.png"), "saved while it was being loaded");
+  watcher.add(folder.path("b.png"), 0);
+  expect(watcher.poll()).toEqual([folder.path("b.png")]);
 });
 
 test("a 3D game with physics takes on a new model and new code", async () => {

@@ -1,4 +1,4 @@
-import { expect, setDefaultTimeout, test } from "bun:test";
+import { expect, test } from "bun:test";
 import { join } from "node:path";
 import { checkGpus } from "../../src/cli/doctor/checks.ts";
 import { execute } from "../packaging/support.ts";
@@ -8,8 +8,6 @@ import { fakeMachine } from "../scripts/machine.ts";
 import { envWithoutDisplay } from "../support/display.ts";
 import { CHECKOUT } from "../support/program.ts";
 import { scratchFolder } from "../support/scratch.ts";
-
-setDefaultTimeout(120_000);
 
 const DOCTOR = [process.execPath, join(CHECKOUT, "src/cli/main.ts"), "doctor"];
 

@@ -1,8 +1,6 @@
-import { expect, setDefaultTimeout, test } from "bun:test";
+import { expect, test } from "bun:test";
 import { version } from "../../package.json";
 import { run } from "../support/program.ts";
-
-setDefaultTimeout(60_000);
 
 test.each([
   [["--version"], 0, `${version}\n`],

@@ -1,4 +1,4 @@
-import { expect, setDefaultTimeout, test } from "bun:test";
+import { expect, test } from "bun:test";
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { kindOf } from "../../src/cli/view/kind.ts";
@@ -8,22 +8,21 @@ import { mp3, sine, wav } from "../engine/audio/files.ts";
 import { INTER, MONO_OTF } from "../engine/text/fonts.ts";
 import { colorAt, FILES, layer, tileset, tmj, tmx } from "../engine/tilemap/maps.ts";
 import { startX11, waitFor } from "../support/display.ts";
-import { run, scratchFolder, start } from "../support/program.ts";
+import { run, start } from "../support/program.ts";
+import { scratchFolder } from "../support/scratch.ts";
 import { glowingTriangle } from "./dev-project.ts";
-
-setDefaultTimeout(120_000);
 
 function folderOf(files) {
   const folder = scratchFolder();
-  for (const [name, content] of Object.entries(files)) writeFileSync(folder(name), content);
+  for (const [name, content] of Object.entries(files)) writeFileSync(folder.path(name), content);
   return folder;
 }
 
 async function picture(path, ...flags) {
   using folder = scratchFolder();
-  const words = ["src/cli/main.ts", "view", path, "--headless", "--validate", "--screenshot", folder("out.png")];
+  const words = ["src/cli/main.ts", "view", path, "--headless", "--validate", "--screenshot", folder.path("out.png")];
   expect(await run([...words, ...flags])).toMatchObject({ status: 0, errors: "" });
-  return await Screenshot.open(folder("out.png"));
+  return await Screenshot.open(folder.path("out.png"));
 }
 
 /** How many values are not those of straight-alpha RGBA over black. */
@@ -48,7 +47,7 @@ test("files are told apart by content", async () => {
     ["model", "glTF\x02\0\0\0"],
   ];
   using folder = folderOf(Object.fromEntries(contents.map(([, content], i) => [`${i}.ogg`, content])));
-  const kinds = await Promise.all(contents.map((_, i) => kindOf(folder(`${i}.ogg`))));
+  const kinds = await Promise.all(contents.map((_, i) => kindOf(folder.path(`${i}.ogg`))));
   expect(kinds).toEqual(contents.map(([kind]) => kind));
 });
 
@@ -56,8 +55,8 @@ test("an image comes out 1:1 on black, or fitted to a size", async () => {
   const color = (x, y) => [x * 50, y * 100, 200, x === 4 ? 128 : 255];
   using folder = folderOf({ "é image.wav": png(5, 3, color) });
   const expected = Array.from({ length: 15 }, (_, i) => color(i % 5, Math.floor(i / 5))).flat();
-  expect(differences(await picture(folder("é image.wav")), expected)).toBe(0);
-  const fitted = await picture(folder("é image.wav"), "--size", "50x50");
+  expect(differences(await picture(folder.path("é image.wav")), expected)).toBe(0);
+  const fitted = await picture(folder.path("é image.wav"), "--size", "50x50");
   expect([fitted.width, fitted.at(15, 25), fitted.at(15, 5)]).toEqual([50, [50, 100, 200], [0, 0, 0]]);
 });
 
@@ -71,7 +70,7 @@ test("a map comes out as its tile layers, in their places", async () => {
     'name="Ground" parallaxx="0.5"',
   );
   using folder = folderOf({ ...FILES, "level.png": tmx(tileset() + sky + ground) });
-  const shot = await picture(folder("level.png"));
+  const shot = await picture(folder.path("level.png"));
   expect([shot.width, shot.height, shot.at(0, 0), shot.at(6, 6)]).toEqual([8, 8, colorAt(4, 0), [0, 0, 0]]);
 });
 
@@ -100,14 +99,14 @@ test("a font is shown in its own letters", async () => {
 
 test("a sound is shown as its waveform, and plays in a window", async () => {
   using folder = folderOf({ "step.wav": wav([new Float32Array(9000).fill(0.5, 4500)]) });
-  const shot = await picture(folder("step.wav"));
+  const shot = await picture(folder.path("step.wav"));
   expect([shot.at(200, 90), shot.at(700, 90), shot.at(700, 40)].map(([, green]) => green)).toEqual([0, 208, 0]);
 
   await using display = await startX11();
-  const env = { ...display.env, SDL_AUDIO_DRIVER: "disk", SDL_AUDIO_DISK_OUTPUT_FILE: folder("mix") };
-  await using _ = start(["src/cli/main.ts", "view", folder("step.wav"), "--size", "200x150"], { env });
+  const env = { ...display.env, SDL_AUDIO_DRIVER: "disk", SDL_AUDIO_DISK_OUTPUT_FILE: folder.path("mix") };
+  await using _ = start(["src/cli/main.ts", "view", folder.path("step.wav"), "--size", "200x150"], { env });
   await waitFor("the sound", async () => {
-    const mix = await Bun.file(folder("mix"))
+    const mix = await Bun.file(folder.path("mix"))
       .arrayBuffer()
       .catch(() => new ArrayBuffer(0));
     return new Float32Array(mix, 0, mix.byteLength >> 2).some((sample) => Math.abs(sample - 0.5) < 1e-3);
@@ -121,7 +120,7 @@ test.each([
   [".", "is a folder"],
 ])("%s is refused with its cause", async (name, message) => {
   using folder = folderOf({ "notes.txt": "hello", "cut.png": FILES["tiles.png"].subarray(0, 40) });
-  const { status, errors } = await run(["src/cli/main.ts", "view", folder(name), "--headless"]);
+  const { status, errors } = await run(["src/cli/main.ts", "view", folder.path(name), "--headless"]);
   expect([status, errors, /^\s+at /m.test(errors)]).toEqual([1, expect.stringContaining(message), false]);
 });
 
@@ -132,7 +131,10 @@ test("in a window a sheet's clips play, and the picture pans and zooms", async (
     "hero.json": JSON.stringify({ frames, meta: { image: "hero.png" } }),
   });
   await using display = await startX11();
-  await using viewer = start(["src/cli/main.ts", "view", folder("hero.json"), "--size=400x300", "--validate"], display);
+  await using viewer = start(
+    ["src/cli/main.ts", "view", folder.path("hero.json"), "--size=400x300", "--validate"],
+    display,
+  );
   const window = await display.findWindow("hero.json");
   const shows = (x, y, color) =>
     waitFor(`${color} at ${x},${y}`, async () => (await window.pixels()).at(x, y).join() === color);
@@ -158,7 +160,7 @@ test("in a window a sheet's clips play, and the picture pans and zooms", async (
 
 test("a model comes out framed on black", async () => {
   using folder = folderOf({ "thing.json": glowingTriangle([0, 1, 0]) });
-  const shot = await picture(folder("thing.json"), "--size", "64x64");
+  const shot = await picture(folder.path("thing.json"), "--size", "64x64");
   const [red, green] = shot.at(32, 32);
   expect([shot.at(0, 0), green > 150 && red < 100]).toEqual([[0, 0, 0], true]);
 });

@@ -1,7 +1,6 @@
-import { expect, setDefaultTimeout, test } from "bun:test";
+import { expect, test } from "bun:test";
 import { describeApi, LISTING_FILE } from "../../scripts/api/listing.ts";
 
-setDefaultTimeout(120_000);
 const api = describeApi();
 
 test("the exported API is the committed listing (if the change is meant: bun scripts/api/listing.ts)", async () => {

@@ -1,9 +1,8 @@
-import { afterAll, expect, setDefaultTimeout, test } from "bun:test";
+import { afterAll, expect, test } from "bun:test";
 import { existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { CHECKOUT, run } from "../support/program.ts";
 
-setDefaultTimeout(120_000);
 const pages = ["README.md", ...new Bun.Glob("docs/*.md").scanSync(CHECKOUT)].map((path) => ({
   path,
   text: readFileSync(join(CHECKOUT, path), "utf8"),

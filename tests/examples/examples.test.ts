@@ -2,7 +2,8 @@ import { afterAll, beforeAll, describe, expect, test } from "bun:test";
 import { readdirSync } from "node:fs";
 import { Screenshot } from "framewheel/testing";
 import { startX11 } from "../support/display.ts";
-import { CHECKOUT, run, scratchFolder } from "../support/program.ts";
+import { CHECKOUT, run } from "../support/program.ts";
+import { scratchFolder } from "../support/scratch.ts";
 
 let display: Awaited<ReturnType<typeof startX11>>;
 beforeAll(async () => {
@@ -12,9 +13,12 @@ afterAll(() => display[Symbol.asyncDispose]());
 
 async function picture(program: string, flags: (string | number)[], options = {}) {
   using folder = scratchFolder();
-  const { status, errors } = await run([program, "--validate", "--screenshot", folder("shot.png"), ...flags], options);
+  const { status, errors } = await run(
+    [program, "--validate", "--screenshot", folder.path("shot.png"), ...flags],
+    options,
+  );
   expect({ status, errors }).toEqual({ status: 0, errors: "" });
-  return await Screenshot.open(folder("shot.png"));
+  return await Screenshot.open(folder.path("shot.png"));
 }
 
 const checks = {
@@ -75,7 +79,7 @@ test.each(others)("examples/%s runs clean and shows something", async (name) => 
 test("an example with shaders starts from another folder", async () => {
   using elsewhere = scratchFolder();
   const shot = await picture(`${CHECKOUT}/examples/triangle.ts`, ["--headless", "--frames", 1], {
-    cwd: elsewhere.path,
+    cwd: elsewhere.root,
   });
   expect(shot.at(5, 5)).toEqual([164, 30, 34]);
 });
@@ -98,8 +102,9 @@ describe.each(["examples/bare-scheduler.ts", "examples/sync.ts"])("%s, which has
 
 test("the bare scheduler writes stats and a trace", async () => {
   using folder = scratchFolder();
-  const outputs = ["--stats", folder("stats.json"), "--trace", folder("trace.json")];
+  const outputs = ["--stats", folder.path("stats.json"), "--trace", folder.path("trace.json")];
   await picture("examples/bare-scheduler.ts", ["--headless", "--frames", 4, "--present", "mailbox", ...outputs]);
-  expect((await Bun.file(folder("stats.json")).json()).frames).toBe(4);
-  for (const name of ["stats.json", "trace.json"]) expect(await Bun.file(folder(name)).text()).toContain("triangle");
+  expect((await Bun.file(folder.path("stats.json")).json()).frames).toBe(4);
+  for (const name of ["stats.json", "trace.json"])
+    expect(await Bun.file(folder.path(name)).text()).toContain("triangle");
 });

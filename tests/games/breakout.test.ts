@@ -1,11 +1,10 @@
-import { expect, setDefaultTimeout, test } from "bun:test";
+import { expect, test } from "bun:test";
 import { Screenshot, testGame } from "framewheel/testing";
 import { breakout } from "../../games/breakout/game.ts";
 import { Ball, Best, balls, bricks, Mode, paddles, Run } from "../../games/breakout/parts.ts";
 import { startX11, waitFor } from "../support/display.ts";
-import { run, scratchFolder, start } from "../support/program.ts";
-
-setDefaultTimeout(120_000);
+import { run, start } from "../support/program.ts";
+import { scratchFolder } from "../support/scratch.ts";
 
 async function begin(options = {}) {
   const game = await testGame(breakout, { seed: 1, ...options });
@@ -43,11 +42,11 @@ test("space serves the ball", async () => {
 
 test("it can be played through every level, and the best score is kept", async () => {
   using saves = scratchFolder();
-  await using game = await begin({ graphics: false, saves: saves.path });
+  await using game = await begin({ graphics: false, saves: saves.root });
   await game.until(() => steer(game), { limit: 100_000 });
   const { level, score } = game.world.resource(Run);
   expect([game.world.state(Mode), level]).toEqual(["won", 3]);
-  await using next = await testGame(breakout, { graphics: false, saves: saves.path });
+  await using next = await testGame(breakout, { graphics: false, saves: saves.root });
   expect(next.world.resource(Best).score).toBe(score);
   expect(score).toBeGreaterThan(4000);
 });
@@ -99,10 +98,10 @@ test("its picture is the same at every overlap", async () => {
         "--overlap",
         overlap,
         "--screenshot",
-        folder(`${overlap}.png`),
+        folder.path(`${overlap}.png`),
       ];
       expect(await run(["games/breakout/main.ts", ...flags])).toMatchObject({ status: 0, errors: "" });
-      return await Screenshot.open(folder(`${overlap}.png`));
+      return await Screenshot.open(folder.path(`${overlap}.png`));
     }),
   );
   for (const shot of shots) expect(Buffer.compare(shot.data, shots[0].data)).toBe(0);
@@ -142,7 +141,7 @@ test("in a real window, real keys start it, move the paddle and serve", async ()
 
 test.each(["paused", "closed"])("a best score is kept when the game is %s half way", async (how) => {
   using saves = scratchFolder();
-  const options = { graphics: false, saves: saves.path };
+  const options = { graphics: false, saves: saves.root };
   await using game = await begin(options);
   await game.until(() => steer(game) || game.world.resource(Run).score > 0);
   const { score } = game.world.resource(Run);

@@ -1,10 +1,8 @@
-import { expect, setDefaultTimeout, test } from "bun:test";
+import { expect, test } from "bun:test";
 import { testGame } from "framewheel/testing";
 import { swarm } from "../../games/swarm/game.ts";
 import { hives, Mode, motes, ships } from "../../games/swarm/parts.ts";
 import { nearestHive } from "../../games/swarm/ship.ts";
-
-setDefaultTimeout(18000);
 
 async function launch(options = {}) {
   const game = await testGame(swarm, { seed: 1, ...options });

@@ -1,11 +1,10 @@
-import { afterAll, beforeAll, expect, setDefaultTimeout, test } from "bun:test";
+import { afterAll, beforeAll, expect, test } from "bun:test";
 import { readdirSync, readFileSync, realpathSync, renameSync } from "node:fs";
 import { join } from "node:path";
 import { envWithoutDisplay, startX11, waitFor, type X11Display } from "../support/display.ts";
-import { CHECKOUT, scratchFolder } from "../support/program.ts";
+import { CHECKOUT } from "../support/program.ts";
+import { scratchFolder } from "../support/scratch.ts";
 import { copyCheckout, playerEnv, playHeadless, succeed } from "./support.ts";
-
-setDefaultTimeout(300_000);
 
 const games = readdirSync(join(CHECKOUT, "games"), { withFileTypes: true }).filter((it) => it.isDirectory());
 let display: X11Display;
@@ -17,21 +16,21 @@ afterAll(() => display[Symbol.asyncDispose]());
 
 test.each(games.map(({ name }) => name))("%s, built, plays as from source with the sources gone", async (name) => {
   using folder = scratchFolder();
-  const [sources, entry, executable] = [folder("sources"), `games/${name}/main.ts`, folder("shipped", name)];
+  const [sources, entry, executable] = [folder.path("sources"), `games/${name}/main.ts`, folder.path("shipped", name)];
   copyCheckout(sources, ["package.json", "LICENSE", "bunfig.toml", "src", "glsl", `games/${name}`]);
   const [fromSource] = await Promise.all([
-    playHeadless([process.execPath, entry], sources, { ...envWithoutDisplay(), XDG_DATA_HOME: folder("data") }),
+    playHeadless([process.execPath, entry], sources, { ...envWithoutDisplay(), XDG_DATA_HOME: folder.path("data") }),
     succeed([process.execPath, "src/cli/main.ts", "build", entry], sources),
   ]);
-  renameSync(join(sources, "dist"), folder("shipped"));
-  renameSync(sources, folder("away"));
-  expect(readdirSync(folder("shipped")).sort()).toEqual([name, `${name}.licenses.txt`]);
+  renameSync(join(sources, "dist"), folder.path("shipped"));
+  renameSync(sources, folder.path("away"));
+  expect(readdirSync(folder.path("shipped")).sort()).toEqual([name, `${name}.licenses.txt`]);
   // The packages are still there, but it does not know where.
   const bytes = readFileSync(executable);
   expect([realpathSync(join(CHECKOUT, "node_modules")), sources].filter((path) => bytes.includes(path))).toEqual([]);
 
-  const home = folder("player");
-  expect(await playHeadless([executable], folder.path, playerEnv(home))).toEqual(fromSource);
+  const home = folder.path("player");
+  expect(await playHeadless([executable], folder.root, playerEnv(home))).toEqual(fromSource);
 
   const [title] = (await succeed([executable, "--help"], home, playerEnv(home))).split("\n");
   const env = playerEnv(home, display.env);

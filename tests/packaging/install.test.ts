@@ -1,18 +1,17 @@
-import { afterAll, beforeAll, expect, setDefaultTimeout, test } from "bun:test";
+import { afterAll, beforeAll, expect, test } from "bun:test";
 import { existsSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import manifest from "../../package.json";
-import { CHECKOUT, scratchFolder } from "../support/program.ts";
+import { CHECKOUT } from "../support/program.ts";
+import { scratchFolder } from "../support/scratch.ts";
 import { startRegistry } from "./registry.ts";
 import { copyCheckout, execute, playerEnv, playHeadless, succeed } from "./support.ts";
-
-setDefaultTimeout(300_000);
 
 const BUN = process.execPath;
 const TSC = join(CHECKOUT, "node_modules/typescript/bin/tsc");
 const folder = scratchFolder();
-const tarball = folder("framewheel.tgz");
-const registry = startRegistry(folder("home"));
+const tarball = folder.path("framewheel.tgz");
+const registry = startRegistry(folder.path("home"));
 const { env } = registry;
 const bun = (cwd: string, ...words: string[]) => succeed([BUN, ...words], cwd, env);
 
@@ -39,17 +38,17 @@ async function expectToPlay(project: string) {
 
 // All that leaves the checkout is made from a copy, which is then moved away.
 beforeAll(async () => {
-  const checkout = folder("checkout");
-  mkdirSync(folder("home"));
+  const checkout = folder.path("checkout");
+  mkdirSync(folder.path("home"));
   copyCheckout(
     checkout,
     readdirSync(CHECKOUT).filter((name) => !/^(node_modules|dist|\.git|\.cache)$/.test(name)),
   );
   await bun(checkout, "pm", "pack", "--filename", tarball);
-  await bun(checkout, "run", "pack-template", folder("packed"));
-  await succeed([BUN, "run", "install-template"], checkout, { ...env, BUN_CREATE_DIR: folder("templates") });
+  await bun(checkout, "run", "pack-template", folder.path("packed"));
+  await succeed([BUN, "run", "install-template"], checkout, { ...env, BUN_CREATE_DIR: folder.path("templates") });
   rmSync(join(checkout, "node_modules"));
-  renameSync(checkout, folder("repository"));
+  renameSync(checkout, folder.path("repository"));
 }, 300_000);
 
 afterAll(async () => {
@@ -68,7 +67,7 @@ test("the tarball holds the engine, its manual and its set-up, and has no instal
 });
 
 test("from the tarball, in a project of `bun init`, a game runs and every entry point's types check", async () => {
-  const project = folder("from-tarball");
+  const project = folder.path("from-tarball");
   mkdirSync(project);
   await bun(project, "init", "--yes");
   await bun(project, "add", tarball);
@@ -101,7 +100,7 @@ test("from the tarball, in a project of `bun init`, a game runs and every entry 
 });
 
 test("from a local git URL, a game runs", async () => {
-  const [repository, project] = [folder("repository"), folder("from-git")];
+  const [repository, project] = [folder.path("repository"), folder.path("from-git")];
   const git = (...words: string[]) =>
     succeed(["git", "-c", "user.name=test", "-c", "user.email=test@example.invalid", ...words], repository, env);
   await git("init");
@@ -113,11 +112,14 @@ test("from a local git URL, a game runs", async () => {
 });
 
 test("`bun create framewheel` gives a game whose scripts work with the checkout and the template gone", async () => {
-  await succeed([BUN, "create", "framewheel", "my-game"], folder.path, { ...env, BUN_CREATE_DIR: folder("templates") });
-  rmSync(folder("templates"), { recursive: true });
-  const game = folder("moved", "my-game");
-  mkdirSync(folder("moved"));
-  renameSync(folder("my-game"), game);
+  await succeed([BUN, "create", "framewheel", "my-game"], folder.root, {
+    ...env,
+    BUN_CREATE_DIR: folder.path("templates"),
+  });
+  rmSync(folder.path("templates"), { recursive: true });
+  const game = folder.path("moved", "my-game");
+  mkdirSync(folder.path("moved"));
+  renameSync(folder.path("my-game"), game);
   rmSync(join(game, "node_modules"), { recursive: true });
   await bun(game, "install", "--frozen-lockfile");
 
@@ -128,28 +130,31 @@ test("`bun create framewheel` gives a game whose scripts work with the checkout 
   const fromSource = await playHeadless([BUN, "run", "start"], game, env);
   expect((await playHeadless([BUN, "run", "dev"], game, env)).worldHash).toBe(fromSource.worldHash);
 
-  renameSync(join(game, "dist"), folder("shipped"));
+  renameSync(join(game, "dist"), folder.path("shipped"));
   rmSync(game, { recursive: true });
-  expect(await playHeadless([folder("shipped/my-game")], folder.path, playerEnv(folder("player")))).toEqual(fromSource);
+  expect(await playHeadless([folder.path("shipped/my-game")], folder.root, playerEnv(folder.path("player")))).toEqual(
+    fromSource,
+  );
 });
 
 test("create-framewheel gives the same game from a registry", async () => {
   await registry.add(tarball);
-  await registry.add(folder("packed", `create-framewheel-${manifest.version}.tgz`));
-  await bun(folder.path, "create", "framewheel", "published");
-  const game = folder("published");
+  await registry.add(folder.path("packed", `create-framewheel-${manifest.version}.tgz`));
+  await bun(folder.root, "create", "framewheel", "published");
+  const game = folder.path("published");
   expect(await Bun.file(join(game, "package.json")).json()).toMatchObject({
     name: "published",
     dependencies: { framewheel: `^${manifest.version}` },
   });
   for (const file of ["game.ts", "bunfig.toml", "assets/space.png"])
-    expect(readFileSync(join(game, file))).toEqual(readFileSync(folder("repository/template", file)));
+    expect(readFileSync(join(game, file))).toEqual(readFileSync(folder.path("repository/template", file)));
   await bun(game, "run", "start", "--headless", "--frames=1");
 });
 
 test("install-template defaults to the home folder, and replaces its own template but no other", async () => {
-  const target = folder("other-home/.bun-create/framewheel");
-  const install = () => execute([BUN, "run", "install-template"], CHECKOUT, { ...env, HOME: folder("other-home") });
+  const target = folder.path("other-home/.bun-create/framewheel");
+  const install = () =>
+    execute([BUN, "run", "install-template"], CHECKOUT, { ...env, HOME: folder.path("other-home") });
   await Bun.write(join(target, "mine.txt"), "mine");
   expect(await install()).toEqual({ status: 1, said: expect.stringContaining("holds something else") });
   expect(readdirSync(target)).toEqual(["mine.txt"]);

@@ -1,10 +1,9 @@
-import { describe, expect, setDefaultTimeout, test } from "bun:test";
+import { describe, expect, test } from "bun:test";
 import { existsSync } from "node:fs";
 import { dirname } from "node:path";
 import { sdlCachePrefix } from "../../src/sdl/search.ts";
 import { fakeMachine } from "./machine.ts";
 
-setDefaultTimeout(60_000);
 const SDL_LIBRARY = "home/.cache/framewheel/sdl3/lib/libSDL3.so.0";
 
 describe("setup", () => {

@@ -1,11 +1,10 @@
-import { afterAll, beforeAll, expect, setDefaultTimeout, test } from "bun:test";
+import { afterAll, beforeAll, expect, test } from "bun:test";
 import { Replay } from "../../src/engine/replay/index.ts";
 import { loggingGame } from "../engine/replay/session.ts";
 import { startX11, type X11Display } from "../support/display.ts";
 import { scratchFolder } from "../support/scratch.ts";
 import { startPuppet } from "./puppet.ts";
 
-setDefaultTimeout(90_000);
 let display: X11Display;
 // The developer's own gamepads stay out of it.
 const env = () => ({ ...display.env, SDL_GAMECONTROLLER_IGNORE_DEVICES_EXCEPT: "0x0000/0x0000" });

@@ -1,9 +1,8 @@
-import { afterAll, beforeAll, expect, setDefaultTimeout, test } from "bun:test";
+import { afterAll, beforeAll, expect, test } from "bun:test";
 import { Window } from "../../src/sdl/index.ts";
 import { envWithoutDisplay, startWayland, startX11, type X11Display } from "../support/display.ts";
 import { startPuppet } from "./puppet.ts";
 
-setDefaultTimeout(90_000);
 let display: X11Display;
 beforeAll(async () => {
   display = await startX11({ width: 800, height: 600 });

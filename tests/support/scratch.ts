@@ -7,7 +7,7 @@ export function scratchFolder() {
   const root = mkdtempSync(join(tmpdir(), "framewheel é-"));
   return {
     root,
-    path: (name: string) => join(root, name),
+    path: (...names: string[]) => join(root, ...names),
     /** Writes a file that may also be run, and returns its path. */
     write(name: string, content: string | Uint8Array) {
       mkdirSync(dirname(join(root, name)), { recursive: true });

@@ -4,7 +4,8 @@ import { App } from "framewheel";
 import { Screenshot, testGame } from "framewheel/testing";
 import { GpuBuffer } from "framewheel/vk";
 import { envWithoutDisplay } from "../support/display.ts";
-import { CHECKOUT, run, scratchFolder } from "../support/program.ts";
+import { CHECKOUT, run } from "../support/program.ts";
+import { scratchFolder } from "../support/scratch.ts";
 
 const logicOnly = { graphics: false };
 
@@ -45,25 +46,31 @@ test("until stops at its condition, or fails at its limit", async () => {
 test("a replay plays to the hash that the program had", async () => {
   using folder = scratchFolder();
   const source = `new App().add("fixed", ({ random }) => void random.range(0, 1))`;
-  writeFileSync(folder("main.ts"), `import { App } from "${CHECKOUT}/src/engine/index.ts"; await ${source}.run();`);
+  writeFileSync(
+    folder.path("main.ts"),
+    `import { App } from "${CHECKOUT}/src/engine/index.ts"; await ${source}.run();`,
+  );
   await run([
-    folder("main.ts"),
+    folder.path("main.ts"),
     "--headless",
     "--frames",
     9,
     "--seed",
     5,
     "--record",
-    folder("a.replay"),
+    folder.path("a.replay"),
     "--stats",
-    folder("stats.json"),
+    folder.path("stats.json"),
   ]);
   await using game = await testGame(new Function("App", `return ${source}`)(App), {
     ...logicOnly,
-    replay: folder("a.replay"),
+    replay: folder.path("a.replay"),
   });
   await game.playReplay();
-  expect(await Bun.file(folder("stats.json")).json()).toMatchObject({ frames: game.frames, worldHash: game.worldHash });
+  expect(await Bun.file(folder.path("stats.json")).json()).toMatchObject({
+    frames: game.frames,
+    worldHash: game.worldHash,
+  });
 });
 
 test("a validation message fails the step", async () => {
@@ -87,8 +94,8 @@ describe("in a user's test file", () => {
   const imports = `import { expect, test } from "bun:test"; import { App } from "${CHECKOUT}/src/engine/index.ts"; import { testGame } from "${CHECKOUT}/src/testing/index.ts";`;
 
   function runTest(folder, body: string, env = {}) {
-    writeFileSync(folder("game.test.ts"), `${imports} test("it", async () => { ${body} }, 60_000);`);
-    return run(["test"], { cwd: folder.path, env: { ...envWithoutDisplay(), CI: undefined, ...env } });
+    writeFileSync(folder.path("game.test.ts"), `${imports} test("it", async () => { ${body} }, 60_000);`);
+    return run(["test"], { cwd: folder.root, env: { ...envWithoutDisplay(), CI: undefined, ...env } });
   }
 
   test("logic alone needs no Vulkan", async () => {
@@ -101,7 +108,7 @@ describe("in a user's test file", () => {
 
   test("toMatchScreenshot makes, compares, shows and updates a reference", async () => {
     using folder = scratchFolder();
-    const file = (suffix) => folder("__screenshots__", `title${suffix}.png`);
+    const file = (suffix) => folder.path("__screenshots__", `title${suffix}.png`);
     const compare = (color, env = {}) =>
       runTest(
         folder,

@@ -5,8 +5,8 @@ export class SaveError extends Error {
   readonly expected = true;
 
   constructor(
-    /** Why: `damaged` also covers a file that is no save at all, and `disk` whatever the system refused. */
-    readonly reason: "missing" | "damaged" | "newer" | "disk",
+    /** Why: `damaged` also covers a file that is no save at all, `asset` is one that it names and the game lacks, and `disk` whatever the system refused. */
+    readonly reason: "missing" | "damaged" | "asset" | "newer" | "disk",
     message: string,
     options?: ErrorOptions,
   ) {

@@ -1,5 +1,6 @@
 import { existsSync, readdirSync, rmSync } from "node:fs";
 import { join, resolve } from "node:path";
+import { AssetError } from "../assets/error.ts";
 import {
   decode,
   encodeStrictly,
@@ -44,6 +45,10 @@ export class Saves {
     try {
       return restoreSnapshot(world, snapshot);
     } catch (error) {
+      // The save is whole then, and the player must not be told to delete it.
+      if (error instanceof SnapshotError && error.cause instanceof AssetError) {
+        throw new SaveError("asset", `Cannot load ${path}: ${error.message}`, { cause: error });
+      }
       throw error instanceof SnapshotError ? damaged(path, error.message.replace(/\.$/, ""), error) : error;
     }
   }

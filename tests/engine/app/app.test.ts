@@ -1,7 +1,21 @@
 import { expect, test } from "bun:test";
-import { App, backbuffer, colorAttachment, component, f32, flag, pass, query, Rectangle, Transform } from "framewheel";
-import { testGame } from "framewheel/testing";
+import { rmSync } from "node:fs";
+import {
+  App,
+  backbuffer,
+  colorAttachment,
+  component,
+  f32,
+  flag,
+  pass,
+  query,
+  Rectangle,
+  Sprite,
+  Transform,
+} from "framewheel";
+import { Screenshot, testGame } from "framewheel/testing";
 import { CHECKOUT, run } from "../../support/program.ts";
+import { scratchFolder } from "../../support/scratch.ts";
 
 test("stages run in order, and the passes after the render systems", async () => {
   const log = [];
@@ -68,6 +82,20 @@ test("a save restores the random generator", async () => {
   const next = game.context.random.range(0, 1);
   saves.load("slot", world);
   expect(game.context.random.range(0, 1)).toBe(next);
+});
+
+test("a save whose asset is gone is refused without being called damaged", async () => {
+  using folder = scratchFolder();
+  new Screenshot(1, 1, new Uint8Array(4)).save(folder.path("dot.png"));
+  await using game = await testGame(new App({ folder: folder.root }), { graphics: false });
+  const { saves, world, assets } = game.context;
+  world.spawn(Sprite({ image: assets.image("dot.png") }));
+  await game.step();
+  saves.save("slot", world);
+  rmSync(folder.path("dot.png"));
+  expect(() => saves.load("slot", world)).toThrow(
+    expect.objectContaining({ reason: "asset", message: expect.not.stringContaining("delete") }),
+  );
 });
 
 test("a flag gives its default, or what the test passes", async () => {

@@ -2,7 +2,8 @@ import { describe, expect, test } from "bun:test";
 import { writeFileSync } from "node:fs";
 import { Screenshot } from "framewheel/testing";
 import { envWithoutDisplay } from "../../support/display.ts";
-import { run, scratchFolder } from "../../support/program.ts";
+import { run } from "../../support/program.ts";
+import { scratchFolder } from "../../support/scratch.ts";
 
 const PROBE = "tests/engine/app/programs/probe.ts";
 const headless = (...flags: (string | number)[]) => run([PROBE, "--headless", ...flags]);
@@ -19,8 +20,8 @@ describe("flags", () => {
 
   test("--size and --screenshot give the letterboxed picture, in a folder that is made", async () => {
     using folder = scratchFolder();
-    await headless("--frames", 1, "--size", "800x400", "--screenshot", folder("new", "shot.png"));
-    const shot = await Screenshot.open(folder("new", "shot.png"));
+    await headless("--frames", 1, "--size", "800x400", "--screenshot", folder.path("new", "shot.png"));
+    const shot = await Screenshot.open(folder.path("new", "shot.png"));
     expect([shot.width, shot.height]).toEqual([800, 400]);
     expect([79, 80, 159, 160, 719, 720].map((x) => shot.at(x, 0).join())).toEqual([
       "0,0,0",
@@ -43,9 +44,9 @@ describe("flags", () => {
         "--overlap",
         overlap,
         "--stats",
-        folder(`${seed} ${overlap}.json`),
+        folder.path(`${seed} ${overlap}.json`),
       );
-      return await Bun.file(folder(`${seed} ${overlap}.json`)).json();
+      return await Bun.file(folder.path(`${seed} ${overlap}.json`)).json();
     };
     const [first, again, other] = await Promise.all([stats(1, 1), stats(1, 4), stats(2, 2)]);
     expect(first).toMatchObject({ version: 1, frames: 20, seed: 1, overlap: 1, worldHash: again.worldHash });
@@ -60,8 +61,8 @@ describe("flags", () => {
 
   test("--trace has systems on the CPU's track and passes on the GPU's", async () => {
     using folder = scratchFolder();
-    await headless("--frames", 3, "--trace", folder("trace.json"));
-    const { traceEvents } = await Bun.file(folder("trace.json")).json();
+    await headless("--frames", 3, "--trace", folder.path("trace.json"));
+    const { traceEvents } = await Bun.file(folder.path("trace.json")).json();
     const spans = (cat, name) => traceEvents.filter((event) => event.cat === cat && event.name === name);
     expect(spans("system", "simulate").map(({ args }) => args.frame)).toEqual([0, 1, 2]);
     expect(spans("gpu", "screen2d")).toHaveLength(3);
@@ -117,8 +118,8 @@ describe("an expected failure names its cause, with no stack trace, and exits 1"
 
   test("a damaged replay", async () => {
     using folder = scratchFolder();
-    writeFileSync(folder("bad.replay"), "not a replay at all");
-    expect(await headless("--replay", folder("bad.replay"))).toMatchObject({
+    writeFileSync(folder.path("bad.replay"), "not a replay at all");
+    expect(await headless("--replay", folder.path("bad.replay"))).toMatchObject({
       status: 1,
       errors: expect.stringContaining("bad.replay"),
     });
@@ -154,7 +155,7 @@ test("--headless loads no SDL", async () => {
 
 test.each(["--record", "--stats"])("%s does not overwrite the replay that is being played", async (flag) => {
   using folder = scratchFolder();
-  const path = folder("play.replay");
+  const path = folder.path("play.replay");
   await run(["examples/flash.ts", "--headless", "--frames", 5, "--record", path]);
   const recorded = await Bun.file(path).bytes();
   const { status, errors } = await run([

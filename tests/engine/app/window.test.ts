@@ -1,7 +1,8 @@
 import { afterAll, beforeAll, expect, test } from "bun:test";
 import { Screenshot } from "framewheel/testing";
 import { startWayland, startX11, waitFor } from "../../support/display.ts";
-import { run, scratchFolder, start } from "../../support/program.ts";
+import { run, start } from "../../support/program.ts";
+import { scratchFolder } from "../../support/scratch.ts";
 
 const PROBE = "tests/engine/app/programs/probe.ts";
 const [ORANGE, BLUE, BLACK] = ["255,128,0", "32,64,128", "0,0,0"];
@@ -92,7 +93,7 @@ test.each(["fifo", "mailbox", "immediate"])("presents with --present %s", async 
 
 test("a recording made in a window gives the same worldHash headless, at any overlap and size", async () => {
   using folder = scratchFolder();
-  await using game = await open("--record", folder("play.replay"), "--stats", folder("recorded.json"));
+  await using game = await open("--record", folder.path("play.replay"), "--stats", folder.path("recorded.json"));
   await game.window.moveMouse(200, 50);
   await display.click();
   await game.said(/spawned/);
@@ -105,15 +106,15 @@ test("a recording made in a window gives the same worldHash headless, at any ove
   await game.window.close();
   expect(await game.ended).toEqual(CLEAN);
 
-  const { worldHash, frames, seed } = await Bun.file(folder("recorded.json")).json();
+  const { worldHash, frames, seed } = await Bun.file(folder.path("recorded.json")).json();
   const stats = async (...flags: (string | number)[]) => {
-    const file = folder(`${flags[1]}.json`);
+    const file = folder.path(`${flags[1]}.json`);
     expect((await run([PROBE, "--headless", "--stats", file, ...flags])).status).toBe(0);
     return await Bun.file(file).json();
   };
   for (const overlap of [1, 2, 3, 4]) {
     expect(
-      await stats("--overlap", overlap, "--size", `${100 * overlap}x90`, "--replay", folder("play.replay")),
+      await stats("--overlap", overlap, "--size", `${100 * overlap}x90`, "--replay", folder.path("play.replay")),
     ).toMatchObject({ worldHash, frames });
   }
   expect((await stats("--seed", seed, "--frames", frames)).worldHash).not.toBe(worldHash);
@@ -122,11 +123,11 @@ test("a recording made in a window gives the same worldHash headless, at any ove
 test("runs on Wayland, with every pixel of a dense display", async () => {
   await using wayland = await startWayland({ scale: 2 });
   using folder = scratchFolder();
-  const { status, errors } = await run([PROBE, "--validate", "--frames", 20, "--screenshot", folder("shot.png")], {
+  const { status, errors } = await run([PROBE, "--validate", "--frames", 20, "--screenshot", folder.path("shot.png")], {
     env: wayland.env,
   });
   // libdecor, which draws title bars, remarks on it where it has no plugin.
   expect({ status, errors: errors.replace(/^.*plugin.*\n/gm, "") }).toEqual({ status: 0, errors: "" });
-  const shot = await Screenshot.open(folder("shot.png"));
+  const shot = await Screenshot.open(folder.path("shot.png"));
   expect([shot.width, shot.height, shot.at(79, 79).join(), shot.at(80, 80).join()]).toEqual([640, 400, ORANGE, BLUE]);
 });

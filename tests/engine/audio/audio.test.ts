@@ -3,18 +3,18 @@ import { writeFileSync } from "node:fs";
 import { App, type Context } from "framewheel";
 import { testGame } from "framewheel/testing";
 import { encodeOgg, encodeWav } from "../../../scripts/art/synth.ts";
-import { scratchFolder } from "../../support/program.ts";
+import { scratchFolder } from "../../support/scratch.ts";
 import { sine } from "./files.ts";
 
 const folder = scratchFolder();
 afterAll(() => folder[Symbol.dispose]());
-writeFileSync(folder("beep.wav"), encodeWav(sine(400, 0.1)));
-writeFileSync(folder("really ogg.MP3"), await encodeOgg(sine(400, 0.1)));
-writeFileSync(folder("cut.wav"), encodeWav(sine(400, 0.1)).subarray(0, 99));
+writeFileSync(folder.path("beep.wav"), encodeWav(sine(400, 0.1)));
+writeFileSync(folder.path("really ogg.MP3"), await encodeOgg(sine(400, 0.1)));
+writeFileSync(folder.path("cut.wav"), encodeWav(sine(400, 0.1)).subarray(0, 99));
 
 const start = (update: (context: Context) => void = () => {}) =>
   testGame(
-    new App({ folder: folder.path })
+    new App({ folder: folder.root })
       .add("startup", ({ audio }) => void audio.playMusic("really ogg.MP3", { volume: 0.5 }))
       .add("update", update),
     { graphics: false },

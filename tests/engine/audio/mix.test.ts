@@ -4,7 +4,8 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { encodeOgg } from "../../../scripts/art/synth.ts";
 import { envWithoutDisplay, startX11 } from "../../support/display.ts";
-import { CHECKOUT, scratchFolder } from "../../support/program.ts";
+import { CHECKOUT } from "../../support/program.ts";
+import { scratchFolder } from "../../support/scratch.ts";
 import { distance, largestJump, level, mp3, peak, sine, wav } from "./files.ts";
 import type { Tools } from "./recording.ts";
 
@@ -21,13 +22,13 @@ const FILES = {
   "loop.ogg": await encodeOgg(sine(400, 0.25)),
   "loop.mp3": await mp3([sine(400, 0.25, RATE)], { tagged: true }),
 };
-for (const [name, bytes] of Object.entries(FILES)) writeFileSync(folder(name), bytes);
+for (const [name, bytes] of Object.entries(FILES)) writeFileSync(folder.path(name), bytes);
 
 let runs = 0;
 
 /** Runs a program to its end, and returns what it played. */
 async function record(command: string[], env: Record<string, string | undefined> = {}) {
-  const output = folder(`${runs++}.raw`);
+  const output = folder.path(`${runs++}.raw`);
   const child = Bun.spawn(command, {
     cwd: CHECKOUT,
     env: { ...envWithoutDisplay(), SDL_AUDIO_DRIVER: "disk", SDL_AUDIO_DISK_OUTPUT_FILE: output, ...env },
@@ -47,7 +48,7 @@ async function record(command: string[], env: Record<string, string | undefined>
 }
 
 const mixOf = (scenario: (tools: Tools) => unknown, env = {}) =>
-  record([process.execPath, join(import.meta.dir, "recording.ts"), folder.path, String(scenario)], env);
+  record([process.execPath, join(import.meta.dir, "recording.ts"), folder.root, String(scenario)], env);
 
 test.concurrent("an effect has the right pitch and length, whatever its rate", async () => {
   const { left, right } = await mixOf(({ audio }) => audio.play("low.wav"));
@@ -140,7 +141,7 @@ test.concurrent("a loop that is changed a hundred times neither skips nor clicks
 });
 
 test.concurrent("with no device there is silence and one warning", async () => {
-  writeFileSync(folder("alsa.conf"), "");
+  writeFileSync(folder.path("alsa.conf"), "");
   const { errors } = await mixOf(
     async ({ audio }) => {
       for (const _ of [1, 2]) {
@@ -149,7 +150,7 @@ test.concurrent("with no device there is silence and one warning", async () => {
         audio.mixer!.feed();
       }
     },
-    { SDL_AUDIO_DRIVER: "alsa", ALSA_CONFIG_PATH: folder("alsa.conf") },
+    { SDL_AUDIO_DRIVER: "alsa", ALSA_CONFIG_PATH: folder.path("alsa.conf") },
   );
   expect(errors).toMatch(/^There will be no sound: no audio device could be opened .*\n$/);
 });
@@ -157,7 +158,7 @@ test.concurrent("with no device there is silence and one warning", async () => {
 const GAME = `
   import { readFileSync } from "node:fs";
   import { App } from ${JSON.stringify(join(CHECKOUT, "src/engine/index.ts"))};
-  await new App({ size: [64, 64], folder: ${JSON.stringify(folder.path)} })
+  await new App({ size: [64, 64], folder: ${JSON.stringify(folder.root)} })
     .prepare(({ assets }) => Promise.all([assets.music("loop.mp3").ready, assets.sound("loop.ogg").ready]))
     .add("update", ({ audio, game }) => {
       if (process.env.PLAY) audio.playMusic("loop.mp3");
@@ -166,11 +167,11 @@ const GAME = `
     })
     .run();
   console.log(readFileSync("/proc/self/maps", "utf8").includes("libSDL3") ? "SDL" : "no SDL");`;
-writeFileSync(folder("game.ts"), GAME);
+writeFileSync(folder.path("game.ts"), GAME);
 
 test("a game opens the device only to play, and ends while its music loops", async () => {
   await using display = await startX11({ width: 200, height: 200 });
-  const game = [process.execPath, folder("game.ts")];
+  const game = [process.execPath, folder.path("game.ts")];
   const { DISPLAY } = display.env;
   const [playing, quiet, headless] = await Promise.all([
     record(game, { DISPLAY, PLAY: "1" }),
@@ -185,13 +186,13 @@ test("a game opens the device only to play, and ends while its music loops", asy
 test("the decoders embed in one executable", async () => {
   const sound = JSON.stringify(join(CHECKOUT, "src/engine/audio/sound.ts"));
   writeFileSync(
-    folder("decode.ts"),
+    folder.path("decode.ts"),
     `import { soundType } from ${sound};
     for (const path of process.argv.slice(2))
       console.log((await soundType.load({ bytes: await Bun.file(path).bytes() })).duration);`,
   );
-  await record([process.execPath, "build", "--compile", folder("decode.ts"), "--outfile", folder("decode")]);
-  const files = ["wav", "ogg", "mp3"].map((kind) => folder(`loop.${kind}`));
-  const { stdout } = Bun.spawnSync([folder("decode"), ...files], { cwd: folder.path });
+  await record([process.execPath, "build", "--compile", folder.path("decode.ts"), "--outfile", folder.path("decode")]);
+  const files = ["wav", "ogg", "mp3"].map((kind) => folder.path(`loop.${kind}`));
+  const { stdout } = Bun.spawnSync([folder.path("decode"), ...files], { cwd: folder.root });
   expect(stdout.toString()).toBe("0.25\n0.25\n0.25\n");
 });

@@ -1,7 +1,7 @@
 import { expect, test } from "bun:test";
 import { soundType } from "framewheel";
 import * as synth from "../../../scripts/art/synth.ts";
-import { scratchFolder } from "../../support/program.ts";
+import { scratchFolder } from "../../support/scratch.ts";
 import { distance, level, peak, sine } from "./files.ts";
 
 const { RATE } = synth;
@@ -36,7 +36,10 @@ test("a sequence is what the middle of an endless repeat would be", () => {
 
 test.each(["wav", "ogg"])("a loud sound is saved as %s without clipping", async (kind) => {
   using folder = scratchFolder();
-  await synth.save(folder(`loud.${kind}`), synth.tone({ wave: "sine", volume: 3 }));
-  const sound = await soundType.load({ bytes: await Bun.file(folder(`loud.${kind}`)).bytes() } as never, undefined);
+  await synth.save(folder.path(`loud.${kind}`), synth.tone({ wave: "sine", volume: 3 }));
+  const sound = await soundType.load(
+    { bytes: await Bun.file(folder.path(`loud.${kind}`)).bytes() } as never,
+    undefined,
+  );
   expect(peak(sound.channels[0])).toBeCloseTo(0.9, 1);
 });

@@ -1,11 +1,9 @@
 // Where drawing meets saves, failures and numbers gone wrong.
-import { expect, setDefaultTimeout, test } from "bun:test";
+import { expect, test } from "bun:test";
 import { App, Camera, ChildOf, Circle, query, Sprite, Transform } from "framewheel";
 import { testGame } from "framewheel/testing";
-import { scratchFolder } from "../../support/program.ts";
+import { scratchFolder } from "../../support/scratch.ts";
 import { BLACK, GREEN, RED, scene, solid } from "./scene.ts";
-
-setDefaultTimeout(120_000);
 
 test("a camera finds its target again after that was at NaN", async () => {
   await using game = await scene(() => {});
@@ -30,24 +28,24 @@ test("a camera sees this frame's picture in a target that was made before its ow
 
 test("a load makes a render target that this run has not made", async () => {
   using saves = scratchFolder();
-  await using first = await scene(() => {}, {}, { saves: saves.path });
+  await using first = await scene(() => {}, {}, { saves: saves.root });
   const target = first.context.assets.renderTarget("map", [16, 8]);
   first.world.spawn(Transform({ x: 900 }), Camera({ target, background: "red" }));
   first.world.spawn(Transform({ x: 32, y: 32 }), Sprite({ image: target }));
   first.context.saves.save("slot", first.world);
 
-  await using second = await scene((it) => it.saves.load("slot", it.world), {}, { saves: saves.path });
+  await using second = await scene((it) => it.saves.load("slot", it.world), {}, { saves: saves.root });
   const shot = await second.screenshot();
   expect([shot.at(25, 32), shot.at(32, 25), second.worldHash]).toEqual([RED, BLACK, first.worldHash]);
 });
 
 test("a load says which image of pixels the game has to make first", async () => {
   using saves = scratchFolder();
-  await using first = await scene(() => {}, {}, { saves: saves.path });
+  await using first = await scene(() => {}, {}, { saves: saves.root });
   first.world.spawn(Transform({ x: 32, y: 32 }), Sprite({ image: solid(first.context, RED) }));
   first.context.saves.save("slot", first.world);
 
-  await using second = await scene(() => {}, {}, { saves: saves.path });
+  await using second = await scene(() => {}, {}, { saves: saves.root });
   const load = () => second.context.saves.load("slot", second.world);
   expect(load).toThrow('"255,0,0 8x8" comes from assets.pixels');
   solid(second.context, RED);

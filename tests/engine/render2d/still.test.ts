@@ -1,9 +1,8 @@
 // The renderer skips what no system has touched, and has a faster loop for sprites that are alike. Neither may show.
-import { expect, setDefaultTimeout, test } from "bun:test";
+import { expect, test } from "bun:test";
 import { Camera, query, Sprite, Transform } from "framewheel";
 import { BLUE, GREEN, image, RED, scene, solid } from "./scene.ts";
 
-setDefaultTimeout(120_000);
 const sprites = query(Transform, Sprite);
 
 /** 1,024 red sprites of 2x2 that tile 64x64, once the renderer has come to keep them. */

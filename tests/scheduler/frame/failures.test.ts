@@ -1,5 +1,5 @@
 // Failures that lavapipe cannot be made to have.
-import { expect, setDefaultTimeout, test } from "bun:test";
+import { expect, test } from "bun:test";
 import {
   backbuffer,
   FrameScheduler,
@@ -13,8 +13,6 @@ import { Device, GpuBuffer, VK } from "../../../src/vk/index.ts";
 import { SimulatedDriver } from "../simulated/driver.ts";
 import { MIB } from "../simulated/hardware.ts";
 import { paint, Scene } from "../simulated/scene.ts";
-
-setDefaultTimeout(120_000);
 
 function thrownBy(action) {
   try {

@@ -1,11 +1,9 @@
-import { afterEach, expect, jest, setDefaultTimeout, spyOn, test } from "bun:test";
+import { afterEach, expect, jest, spyOn, test } from "bun:test";
 import { FrameScheduler } from "../../../src/scheduler/index.ts";
 import { Pacer } from "../../../src/scheduler/timing/pacer.ts";
 import { VK } from "../../../src/vk/index.ts";
 import { paint, Scene } from "../simulated/scene.ts";
 import { Gate } from "./gate.ts";
-
-setDefaultTimeout(120_000);
 
 afterEach(() => jest.restoreAllMocks());
 

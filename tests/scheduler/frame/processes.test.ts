@@ -1,11 +1,9 @@
 // What needs a process of its own: a real window, or the collector switched off.
-import { expect, setDefaultTimeout, test } from "bun:test";
+import { expect, test } from "bun:test";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { startX11, waitFor } from "../../support/display.ts";
 import { testCard } from "./test-card.ts";
-
-setDefaultTimeout(120_000);
 
 test("a real window shows the very same bytes, whatever its surface lacks or suffers", async () => {
   const surfaces = ["usual", "srgb", "rgba", "draw-only", "translucent", "troubled"];

@@ -1,5 +1,5 @@
 // On lavapipe, with validation.
-import { describe, expect, setDefaultTimeout, spyOn, test } from "bun:test";
+import { describe, expect, spyOn, test } from "bun:test";
 import {
   backbuffer,
   colorAttachment,
@@ -13,8 +13,6 @@ import {
 import { Device, GpuBuffer, GpuImage } from "../../../src/vk/index.ts";
 import { paint } from "../simulated/scene.ts";
 import { Gate } from "./gate.ts";
-
-setDefaultTimeout(120_000);
 
 const size = [8, 8];
 const words = (bytes) => [...new Uint32Array(bytes.buffer)];

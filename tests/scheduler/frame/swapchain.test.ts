@@ -1,11 +1,9 @@
 // What a surface can do and lavapipe's does not. Disposing a Scene checks the driver's rules and looks for leaks.
-import { describe, expect, setDefaultTimeout, test } from "bun:test";
+import { describe, expect, test } from "bun:test";
 import { backbuffer, colorAttachment, pass, transferTo, transientImage } from "../../../src/scheduler/index.ts";
 import { GpuBuffer, VK } from "../../../src/vk/index.ts";
 import { NON_COHERENT, PORTABILITY, PRESENTS_ELSEWHERE, USUAL_GPU } from "../simulated/hardware.ts";
 import { paint, paintNumber, Scene } from "../simulated/scene.ts";
-
-setDefaultTimeout(120_000);
 
 const ACQUIRE = "vkAcquireNextImageKHR";
 const PRESENT = "vkQueuePresentKHR";

@@ -1,11 +1,9 @@
-import { expect, setDefaultTimeout, test } from "bun:test";
+import { expect, test } from "bun:test";
 import { FrameScheduler } from "../../../src/scheduler/index.ts";
 import { GpuClock } from "../../../src/scheduler/timing/gpu-clock.ts";
 import { NANOSECONDS_PER_STEP } from "../simulated/queue.ts";
 import { paint, Scene } from "../simulated/scene.ts";
 import { Gate } from "./gate.ts";
-
-setDefaultTimeout(120_000);
 
 test("the report counts every system, pass and wait", () => {
   using scheduler = new FrameScheduler({ size: [256, 256] }).add(paint);

@@ -1,8 +1,6 @@
-import { expect, setDefaultTimeout, test } from "bun:test";
+import { expect, test } from "bun:test";
 import { SimulatedDriver } from "./driver.ts";
 import { runStorm, SETBACKS } from "./storm.ts";
-
-setDefaultTimeout(120_000);
 
 test("6,000 frames on 24 random machines break no rule, and meet every setback", async () => {
   const met = new Set();

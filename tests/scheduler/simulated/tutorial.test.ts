@@ -1,11 +1,9 @@
 // The usual hand-written loop, with and without its usual bugs, to show that the simulated driver tells them apart.
-import { expect, setDefaultTimeout, test } from "bun:test";
+import { expect, test } from "bun:test";
 import { chooseSettings } from "../../../src/scheduler/present/surface-choice.ts";
 import { Swapchain } from "../../../src/scheduler/present/swapchain.ts";
 import { CommandPool, Device, Fence, NativeArena, Semaphore, VK } from "../../../src/vk/index.ts";
 import { SimulatedDriver } from "./driver.ts";
-
-setDefaultTimeout(120_000);
 
 const STAGE = VK.PIPELINE_STAGE_2_COLOR_ATTACHMENT_OUTPUT_BIT;
 

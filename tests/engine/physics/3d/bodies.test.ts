@@ -1,4 +1,4 @@
-import { expect, setDefaultTimeout, test } from "bun:test";
+import { expect, test } from "bun:test";
 import { ChildOf, World } from "framewheel";
 import { box, euler, geometry, Mesh, plane, Transform3d, worldPose3d } from "framewheel/3d";
 import {
@@ -18,8 +18,6 @@ import {
 import { simulations } from "../../../../src/engine/physics/3d/simulation.ts";
 import { scratchFolder } from "../../../support/scratch.ts";
 import { expectNear, scene } from "./scene.ts";
-
-setDefaultTimeout(60_000);
 
 const down = (x, z) => ({ origin: [x, 10, z], direction: [0, -2, 0] });
 

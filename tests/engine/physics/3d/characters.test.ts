@@ -1,9 +1,7 @@
-import { expect, setDefaultTimeout, test } from "bun:test";
+import { expect, test } from "bun:test";
 import { euler, Mesh, plane, Transform3d } from "framewheel/3d";
 import { Body, BoxCollider, CapsuleCollider, Character, MeshCollider, touching } from "framewheel/physics3d";
 import { expectNear, scene } from "./scene.ts";
-
-setDefaultTimeout(60_000);
 
 /** Walks at a steady speed, and returns the number of steps that it spent in the air. */
 async function walk(game, hero, x, z, steps) {

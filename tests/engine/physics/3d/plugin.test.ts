@@ -1,24 +1,25 @@
-import { expect, setDefaultTimeout, test } from "bun:test";
+import { expect, test } from "bun:test";
 import { App } from "framewheel";
 import { Camera3d, Transform3d } from "framewheel/3d";
 import { BoxCollider, drawColliders, physics3d } from "framewheel/physics3d";
 import { testGame } from "framewheel/testing";
-import { run, scratchFolder } from "../../../support/program.ts";
-
-setDefaultTimeout(120_000);
+import { run } from "../../../support/program.ts";
+import { scratchFolder } from "../../../support/scratch.ts";
 
 const PROGRAM = `${import.meta.dir}/program.ts`;
 
 test("a heap replays to the same world as one executable", async () => {
   using folder = scratchFolder();
-  const flags = ["--headless", "--stats", folder("stats.json")];
-  const hash = async () => (await Bun.file(folder("stats.json")).json()).worldHash;
-  expect(await run([PROGRAM, ...flags, "--frames", 120, "--seed", 7, "--record", folder("run.replay")])).toMatchObject({
+  const flags = ["--headless", "--stats", folder.path("stats.json")];
+  const hash = async () => (await Bun.file(folder.path("stats.json")).json()).worldHash;
+  expect(
+    await run([PROGRAM, ...flags, "--frames", 120, "--seed", 7, "--record", folder.path("run.replay")]),
+  ).toMatchObject({
     status: 0,
   });
   const recorded = await hash();
-  expect(await run(["build", "--compile", PROGRAM, "--outfile", folder("heap")])).toMatchObject({ status: 0 });
-  const built = Bun.spawn([folder("heap"), ...flags, "--replay", folder("run.replay")], { cwd: folder.path });
+  expect(await run(["build", "--compile", PROGRAM, "--outfile", folder.path("heap")])).toMatchObject({ status: 0 });
+  const built = Bun.spawn([folder.path("heap"), ...flags, "--replay", folder.path("run.replay")], { cwd: folder.root });
   expect(await built.exited).toBe(0);
   expect(await hash()).toBe(recorded);
 });
