@@ -1,5 +1,5 @@
 /** Spawns the course, the sky around it, and what each run starts afresh. */
-import { ChildOf, type Context, type Entity, type Part, query, Random, type World } from "framewheel";
+import { ChildOf, type Context, type Entity, Hidden, type Part, query, Random, type World } from "framewheel";
 import { box, Camera3d, euler, Fog, type Geometry, Mesh, material, Sky, Sun, sphere, Transform3d } from "framewheel/3d";
 import { Body, BoxCollider, CylinderCollider, MeshCollider, SphereCollider } from "framewheel/physics3d";
 import { Eye } from "./camera.ts";
@@ -55,8 +55,9 @@ function spawnCloud(world: World, random: Random, at: Point): void {
 }
 
 export function buildCourse({ world }: Context): void {
-  const { islands, gates, bumpers, rafts } = COURSE;
-  for (const geometry of islands) world.spawn(Transform3d, Mesh({ geometry, material: matt }), MeshCollider);
+  const { islands, pieces, gates, bumpers, rafts } = COURSE;
+  for (const geometry of islands) world.spawn(Transform3d, Mesh({ geometry }), MeshCollider, Hidden);
+  for (const geometry of pieces) world.spawn(Transform3d, Mesh({ geometry, material: matt }));
   for (const { at } of gates) put(world, at, Mesh({ geometry: SHAPES.pillar, material: matt, castShadow: false }));
   for (const at of bumpers) {
     const post = put(world, at, Bumper, CylinderCollider({ radius: 0.6, height: 1.6, bounce: 0.5 }));

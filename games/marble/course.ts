@@ -85,4 +85,13 @@ scatter(track.run(10, { turn: -45, rise: -2 }), 2, 1);
 gates.push(track.run(13, { rails: true })[9]!);
 track.gap(0);
 
-export const COURSE = { line: track.line, islands: track.islands, gems, bumpers, sweepers, rafts, gates };
+export const COURSE = {
+  line: track.line,
+  islands: track.islands,
+  pieces: track.pieces,
+  gems,
+  bumpers,
+  sweepers,
+  rafts,
+  gates,
+};

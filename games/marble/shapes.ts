@@ -2,22 +2,31 @@
 import { type Geometry, geometry } from "framewheel/3d";
 import { COLORS, type Point, RADIUS } from "./parts.ts";
 
-/** Gathers faces into one geometry. */
+/** By Newell's method, which also suits a face that is slightly twisted. */
+function normalOf(corners: readonly Point[]): Point {
+  const along = (u: 0 | 1 | 2, v: 0 | 1 | 2): number =>
+    corners.reduce((sum, next, i) => sum + (corners.at(i - 1)![u] - next[u]) * (corners.at(i - 1)![v] + next[v]), 0);
+  const [x, y, z] = [along(1, 2), along(2, 0), along(0, 1)];
+  const length = Math.hypot(x, y, z) || 1;
+  return [x / length, y / length, z / length];
+}
+
+/** Gathers faces into one geometry. They share equal vertices, since a CPU pays for each. */
 export class Faces {
   private readonly positions: number[] = [];
   private readonly normals: number[] = [];
   private readonly colors: number[] = [];
+  private readonly indices: number[] = [];
+  private readonly known = new Map<string, number>();
 
   /** A convex face, anticlockwise from its front, in one colour or one for each corner. */
   add(corners: readonly Point[], color: string | readonly string[], normals?: readonly Point[]): this {
-    for (let last = 2; last < corners.length; last++) {
-      for (const i of [0, last - 1, last]) {
-        const rgb = Bun.color(typeof color === "string" ? color : color[i]!, "[rgb]")!;
-        this.positions.push(...corners[i]!);
-        this.colors.push(...rgb.map((byte) => (byte / 255) ** 2.2), 1);
-        if (normals) this.normals.push(...normals[i]!);
-      }
-    }
+    const flat = normalOf(corners);
+    const numbers = corners.map((corner, i) =>
+      this.vertex(corner, normals?.[i] ?? flat, typeof color === "string" ? color : color[i]!),
+    );
+    for (let last = 2; last < corners.length; last++)
+      this.indices.push(numbers[0]!, numbers[last - 1]!, numbers[last]!);
     return this;
   }
 
@@ -40,8 +49,18 @@ export class Faces {
   }
 
   finish(name: string): Geometry {
-    const { positions, normals, colors } = this;
-    return geometry(name, { positions, colors, normals: normals.length > 0 ? normals : undefined });
+    const { positions, normals, colors, indices } = this;
+    return geometry(name, { positions, normals, colors, indices });
+  }
+
+  private vertex(position: Point, normal: Point, color: string): number {
+    const key = `${[...position, ...normal].map((value) => Math.round(value * 1e4))} ${color}`;
+    return this.known.getOrInsertComputed(key, () => {
+      this.positions.push(...position);
+      this.normals.push(...normal);
+      this.colors.push(...Bun.color(color, "[rgb]")!.map((byte) => (byte / 255) ** 2.2), 1);
+      return this.known.size;
+    });
   }
 }
 
@@ -112,6 +131,8 @@ function cloud(): Geometry {
         faces.add(
           corners.slice(0, ring === 0 ? 3 : 4),
           [0, 1, 1, 0].map((down) => tones[ring + down]!),
+          // Unlit, so one normal does for all, and neighbours share their corners.
+          corners.map((): Point => [0, 1, 0]),
         );
       }
     }

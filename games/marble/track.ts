@@ -24,6 +24,8 @@ interface Stretch {
 const RAIL = { width: 0.3, height: 0.42 };
 /** Metres between cross-sections. Two make a row of tiles. */
 const STEP = 0.5;
+/** Cross-sections in a piece. */
+const PIECE = 20;
 
 /** The point that is so far to the right of a spot, and above it. */
 export function beside({ at: [x, y, z], heading }: Spot, right: number, up = 0): Point {
@@ -64,7 +66,11 @@ export class Track {
   readonly line: Spot[];
   /** Each unbroken part is one geometry, so the ball meets no seam. */
   readonly islands: Geometry[] = [];
+  /** The same faces in short pieces, for drawing: most are out of view, or too far for shadows. */
+  readonly pieces: Geometry[] = [];
   private faces: Faces | undefined;
+  private piece = new Faces();
+  private pieceStart = 0;
   private tiles = 0;
   private rails = false;
 
@@ -100,6 +106,7 @@ export class Track {
       const back = plain ? this.line.at(-3)! : from;
       this.join(back, (spot) => deck(spot, this.tiles, row, rails ? COLORS.teal : COLORS.coral));
       for (const side of rails ? [-1, 1] : []) this.join(back, (spot) => rail(spot, side));
+      if (this.line.length - this.pieceStart >= PIECE) this.endPiece();
     }
     return this.line.slice(-steps);
   }
@@ -110,9 +117,21 @@ export class Track {
     this.cap(deck(this.end, 1, 0).slice(0, -1), COLORS.deep, false);
     this.islands.push(this.faces!.finish(`island ${this.islands.length}`));
     this.faces = undefined;
+    this.endPiece();
     const { at, heading } = this.end;
     const [x, z] = [at[0] - Math.sin(heading) * length, at[2] - Math.cos(heading) * length];
     this.line.push({ at: [x, at[1] + rise, z], heading, width });
+  }
+
+  private addFace(corners: readonly Point[], color: string): void {
+    this.faces!.add(corners, color);
+    this.piece.add(corners, color);
+  }
+
+  private endPiece(): void {
+    this.pieces.push(this.piece.finish(`piece ${this.pieces.length}`));
+    this.piece = new Faces();
+    this.pieceStart = this.line.length;
   }
 
   private open(): void {
@@ -129,7 +148,7 @@ export class Track {
   private cap(section: Section, color: string, opening: boolean): void {
     // From the last corner, which is in line with no two others.
     const corners = section.map(([right, up]) => beside(this.end, right, up)).reverse();
-    this.faces!.add(opening ? corners : [corners[0]!, ...corners.slice(1).reverse()], color);
+    this.addFace(opening ? corners : [corners[0]!, ...corners.slice(1).reverse()], color);
   }
 
   private join(from: Spot, sectionAt: (spot: Spot) => Section): void {
@@ -137,6 +156,6 @@ export class Track {
     const near = section.map(([right, up]) => beside(from, right, up));
     const far = sectionAt(this.end).map(([right, up]) => beside(this.end, right, up));
     for (let i = 0; i + 1 < section.length; i++)
-      this.faces!.add([near[i]!, near[i + 1]!, far[i + 1]!, far[i]!], section[i]![2]);
+      this.addFace([near[i]!, near[i + 1]!, far[i + 1]!, far[i]!], section[i]![2]);
   }
 }
