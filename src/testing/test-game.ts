@@ -66,6 +66,7 @@ export class TestGame implements AsyncDisposable {
   private readonly feed: InputFeed;
   private readonly replayFrames: number | undefined;
   private stepped = 0;
+  private stepping = false;
   private drewLast = false;
 
   /** @internal */
@@ -135,16 +136,12 @@ export class TestGame implements AsyncDisposable {
   async step(frames = 1, { draw = true }: StepOptions = {}): Promise<void> {
     if (!(Number.isInteger(frames) && frames >= 0))
       throw new RangeError(`step() takes a whole number of frames, not ${frames}.`);
-    const { session } = this;
-    for (let i = 0; i < frames; i++) {
-      if (this.parts.disposed) throw new Error("This game was disposed. Await each step inside the test.");
-      if (this.quit) throw new Error(`The game quit after ${this.stepped} frames, so it cannot be stepped further.`);
-      this.drewLast = draw && session.scheduler !== undefined;
-      if (this.drewLast) session.scheduler!.frame(() => session.simulate());
-      else session.simulate(false);
-      this.stepped++;
-      await this.context.assets.store.settle();
-      this.context.assets.store.throwFailure();
+    if (this.stepping) throw new Error("The last step has not finished. Put `await` before each step() and until().");
+    this.stepping = true;
+    try {
+      for (let i = 0; i < frames; i++) await this.advance(draw);
+    } finally {
+      this.stepping = false;
     }
   }
 
@@ -163,11 +160,11 @@ export class TestGame implements AsyncDisposable {
     while (this.stepped < this.replayFrames && !this.quit) await this.step(1, options);
   }
 
-  /** The last frame's picture. */
+  /** The last frame's picture, which is drawn now if it was skipped. */
   async screenshot(): Promise<Screenshot> {
     const { gpu } = this.context;
-    if (!this.drewLast)
-      throw new Error("The last frame was not drawn. Call `await game.step()` before taking a screenshot.");
+    if (!this.drewLast) this.session.redraw();
+    this.drewLast = true;
     const { width, height, data } = await gpu.lastPicture();
     return new Screenshot(width, height, data);
   }
@@ -180,6 +177,18 @@ export class TestGame implements AsyncDisposable {
     if (leaked.length === 0) return;
     const names = leaked.map((name) => `"${name}"`).join(", ");
     throw new Error(`The game never disposed ${names}. Pass each to game.own(), or dispose it in the shutdown stage.`);
+  }
+
+  private async advance(draw: boolean): Promise<void> {
+    const { session } = this;
+    if (this.parts.disposed) throw new Error("This game was disposed. Await each step inside the test.");
+    if (this.quit) throw new Error(`The game quit after ${this.stepped} frames, so it cannot be stepped further.`);
+    this.drewLast = draw && session.scheduler !== undefined;
+    if (this.drewLast) session.scheduler!.frame(() => session.simulate());
+    else session.simulate(false);
+    this.stepped++;
+    await this.context.assets.store.settle();
+    this.context.assets.store.throwFailure();
   }
 }
 

@@ -1,14 +1,13 @@
-import { expect, setDefaultTimeout, test } from "bun:test";
+import { expect, test } from "bun:test";
 import { Quality3d } from "framewheel/3d";
 import { testGame } from "framewheel/testing";
 import { startAt } from "../../games/marble/build.ts";
 import { marble } from "../../games/marble/game.ts";
 import { Best, balls, Mode, Run, SECONDS } from "../../games/marble/parts.ts";
 import { startX11, waitFor } from "../support/display.ts";
-import { scratchFolder, start } from "../support/program.ts";
+import { start } from "../support/program.ts";
+import { scratchFolder } from "../support/scratch.ts";
 import { player } from "./marble-player.ts";
-
-setDefaultTimeout(180_000);
 
 async function begin(options = {}) {
   const game = await testGame(marble, { graphics: false, ...options });
@@ -29,14 +28,14 @@ const heard = (game, path) => game.sounds.filter((sound) => sound.path === path)
 
 test("a gamepad plays it to the finish, and only a better time is kept", async () => {
   using saves = scratchFolder();
-  await using game = await begin({ saves: saves.path });
+  await using game = await begin({ saves: saves.root });
   await game.until(player(game), { limit: 9000 });
   const { elapsed, left, gems, gate } = game.world.resource(Run);
   expect([game.world.state(Mode), gate, heard(game, "gem.ogg"), heard(game, "win.ogg")]).toEqual(["won", 6, gems, 1]);
   expect(gems).toBeGreaterThan(12);
   expect(elapsed + left).toBeCloseTo(SECONDS.start + 5 * SECONDS.gate + gems * SECONDS.gem);
 
-  await using next = await begin({ saves: saves.path });
+  await using next = await begin({ saves: saves.root });
   expect(next.world.resource(Best).seconds).toBe(elapsed);
   await next.step(600);
   await next.until(player(next), { limit: 9000 });
@@ -83,7 +82,7 @@ test("the countdown holds the ball, and so does a pause", async () => {
 
 test("the menu's quality is kept, and the flag overrides it", async () => {
   using saves = scratchFolder();
-  const open = (...flags) => testGame(marble, { graphics: false, saves: saves.path, flags });
+  const open = (...flags) => testGame(marble, { graphics: false, saves: saves.root, flags });
   await using first = await open();
   await pressInTurn(first, "ArrowDown", "ArrowRight", "ArrowRight");
   await using second = await open();
@@ -112,7 +111,7 @@ test("the title screen and the ferry look as they should", async () => {
 test("real keys play it in a real window, and its recording replays to the same world", async () => {
   using folder = scratchFolder();
   await using display = await startX11();
-  const flags = ["--validate", "--record", folder("run.replay"), "--stats", folder("stats.json")];
+  const flags = ["--validate", "--record", folder.path("run.replay"), "--stats", folder.path("stats.json")];
   await using program = start(["games/marble/main.ts", ...flags], { env: display.env });
   const window = await display.findWindow("Marble");
   const seesGold = (what, x, y) =>
@@ -130,8 +129,8 @@ test("real keys play it in a real window, and its recording replays to the same 
   await window.close();
   expect(await program.ended).toMatchObject({ status: 0, errors: "" });
 
-  await using replay = await testGame(marble, { graphics: false, replay: folder("run.replay") });
+  await using replay = await testGame(marble, { graphics: false, replay: folder.path("run.replay") });
   await replay.playReplay();
   expect(replay.world.resource(Run).gems).toBeGreaterThan(0);
-  expect(replay.worldHash).toBe((await Bun.file(folder("stats.json")).json()).worldHash);
+  expect(replay.worldHash).toBe((await Bun.file(folder.path("stats.json")).json()).worldHash);
 });

@@ -1,24 +1,16 @@
 // Runs the project's programs as a user would: as processes, from the checkout.
-import { mkdtempSync, rmSync } from "node:fs";
-import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { envWithoutDisplay } from "./display.ts";
+import { scratchFolder } from "./scratch.ts";
 
 export const CHECKOUT = join(import.meta.dir, "../..");
-
-/** A folder that goes away with its `using`. Call it for a path inside. */
-export function scratchFolder() {
-  const path = mkdtempSync(join(tmpdir(), "framewheel-test-"));
-  const inside = (...names: string[]) => join(path, ...names);
-  return Object.assign(inside, { path, [Symbol.dispose]: () => rmSync(path, { recursive: true, force: true }) });
-}
 
 /** Starts a program. It gets no display unless `env` has one, saves of its own, and validation only by flag. */
 export function start(words: (string | number)[], { env = envWithoutDisplay(), cwd = CHECKOUT } = {}) {
   const data = scratchFolder();
   const child = Bun.spawn([process.execPath, ...words.map(String)], {
     cwd,
-    env: { SDL_AUDIO_DRIVER: "dummy", ...env, XDG_DATA_HOME: data.path, NODE_ENV: undefined },
+    env: { SDL_AUDIO_DRIVER: "dummy", ...env, XDG_DATA_HOME: data.root, NODE_ENV: undefined },
     stderr: "pipe",
   });
   let output = "";

@@ -1,11 +1,9 @@
 // The simulated driver checks alignment, overlap, granularity, heap sizes and the count of allocations.
-import { expect, setDefaultTimeout, test } from "bun:test";
+import { expect, test } from "bun:test";
 import * as fc from "fast-check";
 import { Device, GpuBuffer, GpuImage, VK } from "../../src/vk/index.ts";
 import { SimulatedDriver } from "../scheduler/simulated/driver.ts";
 import { CACHED, COHERENT, LOCAL, MIB, NON_COHERENT, VISIBLE } from "../scheduler/simulated/hardware.ts";
-
-setDefaultTimeout(120_000);
 
 function machine(hardware) {
   const driver = new SimulatedDriver(hardware);

@@ -1,9 +1,7 @@
-import { expect, setDefaultTimeout, test } from "bun:test";
+import { expect, test } from "bun:test";
 import { Device, VK } from "../../src/vk/index.ts";
 import { SimulatedDriver } from "../scheduler/simulated/driver.ts";
 import { ALL_WORK, USUAL_GPU } from "../scheduler/simulated/hardware.ts";
-
-setDefaultTimeout(120_000);
 
 const cpu = { ...USUAL_GPU, name: "llvmpipe (LLVM 15)", type: VK.PHYSICAL_DEVICE_TYPE_CPU };
 const integrated = { ...USUAL_GPU, name: "Small Iris", type: VK.PHYSICAL_DEVICE_TYPE_INTEGRATED_GPU };

@@ -45,6 +45,26 @@ export interface AppOptions extends TimeOptions {
   flags?: readonly Flag<unknown>[] | false;
 }
 
+const OPTION_NAMES: Record<keyof AppOptions, true> = {
+  title: true,
+  size: true,
+  windowSize: true,
+  scaling: true,
+  background: true,
+  pixelArt: true,
+  fullscreen: true,
+  resizable: true,
+  overlap: true,
+  presentMode: true,
+  maxFps: true,
+  lowLatency: true,
+  seed: true,
+  folder: true,
+  flags: true,
+  fixedRate: true,
+  maxDelta: true,
+};
+
 /** Adds systems and passes to an app. It keeps its state in the world, since an app can run many times. */
 export type Plugin = (app: App) => void;
 
@@ -79,6 +99,7 @@ export class App {
   constructor(readonly options: Readonly<AppOptions> = {}) {
     for (const side of [...(options.size ?? []), ...(options.windowSize ?? [])])
       requireInteger("Each side of an app's size", side, 1, 16384);
+    for (const name of Object.keys(options)) choose("option of an app", OPTION_NAMES, name);
     choose("scaling", SCALINGS, options.scaling ?? "letterbox");
     packColor(options.background ?? "black");
   }

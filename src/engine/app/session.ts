@@ -73,6 +73,8 @@ export class Session implements Disposable {
     const seed = settings.seed ?? options.seed ?? (this.window ? undefined : 0);
     this.context = makeContext(app, { game, seed, savesFolder, scheduler: () => this.scheduler });
     this.context.input.attach(this.window);
+    for (const canvas of [this.context.draw, this.context.draw.screen])
+      canvas.passingStage = () => this.systems.passingStage;
     this.fitScreen();
     if (display !== "none") {
       const presentMode = settings.presentMode ?? options.presentMode ?? "fifo";
@@ -155,6 +157,11 @@ export class Session implements Disposable {
     this.context.time.beginFrame(0);
     this.context.input.beginFrame(true);
     if (renders) this.systems.run("render");
+  }
+
+  /** Draws the world as it is, without advancing it. */
+  redraw(): void {
+    this.context.gpu.frame(() => this.systems.run("render"));
   }
 
   /** Runs the shutdown stage, if the startup stage has run, and frees what the game owns. */

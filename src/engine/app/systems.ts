@@ -27,6 +27,12 @@ export class Systems {
     return this.schedule.current;
   }
 
+  /** The stage of the running system, if that is one which does not come round again. */
+  get passingStage(): string | undefined {
+    const stage = this.schedule.currentStage;
+    return stage === "fixed" || stage === "update" || stage === "render" ? undefined : stage;
+  }
+
   run(stage: Stage): void {
     const { schedule, timings, reportedRuns } = this;
     schedule.timed = timings?.enabled === true;

@@ -1,6 +1,6 @@
 /** Finds a game's files, wherever it was started from. */
 import { readdirSync, statSync } from "node:fs";
-import { basename, dirname, join, relative, resolve } from "node:path";
+import { basename, dirname, join, parse, relative, resolve } from "node:path";
 import { AssetError } from "./error.ts";
 
 /** Above any picture, song or model that a small game brings, and below what would exhaust a laptop. */
@@ -38,6 +38,24 @@ export function isUrl(path: string): boolean {
   return /^[a-z][a-z\d+.-]+:\/\//i.test(path);
 }
 
+/** Whether two names differ in their extension, or by one letter or two neighbouring ones. */
+function resembles(a: string, b: string): boolean {
+  let start = 0;
+  let end = 0;
+  const shorter = Math.min(a.length, b.length);
+  while (start < shorter && a[start] === b[start]) start++;
+  while (start + end < shorter && a.at(-1 - end) === b.at(-1 - end)) end++;
+  return parse(a).name === parse(b).name || Math.max(a.length, b.length) - start - end <= 2;
+}
+
+function suggestion(candidates: readonly string[], folder: string): string | undefined {
+  for (const path of candidates) {
+    const name = namesIn(dirname(path)).find((it) => it !== basename(path) && resembles(it, basename(path)));
+    if (name) return `Did you mean "${relative(folder, join(dirname(path), name))}"?`;
+  }
+  return undefined;
+}
+
 /** The absolute path of a file in the first of `folders` that has it. */
 export function findFile(path: string, folders: readonly string[]): string {
   if (isUrl(path)) throw new AssetError(`"${path}" is a URL. Assets are files: put it in the game's folder.`);
@@ -54,6 +72,6 @@ export function findFile(path: string, folders: readonly string[]): string {
   const near = existing(candidates, (name) => name.normalize().toLowerCase());
   const hint = near
     ? `There is "${relative(folders[0]!, near)}", which differs in letter case: use that spelling.`
-    : "Check its name and folder.";
+    : (suggestion(candidates, folders[0]!) ?? "Check its name and folder.");
   throw new AssetError(`"${path}" was not found in ${folders.join(" or ")}. ${hint}`);
 }

@@ -79,6 +79,11 @@ function properties(fields: readonly NamedField[], seek: string): string {
   return fields.map(property).join("\n");
 }
 
+/** A reference keeps the world in private fields, or a failing `expect` would print all of it. */
+function hidden(source: string): string {
+  return source.replace(/this\.\$(world|block|data|row)\b/g, "this.#$1");
+}
+
 function source(fields: readonly NamedField[]): string {
   const unknownKey = fields.map(({ name }) => `key !== "${name}"`).join(" && ") || "true";
   const prepare = (field: NamedField, i: number): string => `const given${i} = values?.${field.name};
@@ -97,17 +102,17 @@ function source(fields: readonly NamedField[]): string {
       ${properties(fields, "")}
     }
     class Reference {
+      #world; #storage; #store; #block = EXPIRED; #data = EXPIRED; #row = 0;
       constructor(world, storage, store, entity) {
-        this.$world = world; this.$block = EXPIRED; this.$data = EXPIRED; this.$row = 0;
-        this.$storage = storage; this.$store = store; this.$entity = entity;
+        this.#world = world; this.#storage = storage; this.#store = store; this.$entity = entity;
       }
       $seek() {
-        this.$block = this.$storage.locate(this.$entity, this.$store);
-        this.$block.lent = true;
-        this.$data = this.$block.data;
-        this.$row = this.$storage.locatedRow;
+        this.#block = this.#storage.locate(this.$entity, this.#store);
+        this.#block.lent = true;
+        this.#data = this.#block.data;
+        this.#row = this.#storage.locatedRow;
       }
-      ${properties(fields, "this.$seek();")}
+      ${hidden(properties(fields, "this.$seek();"))}
     }
     return { write, Cursor, Reference };`;
 }

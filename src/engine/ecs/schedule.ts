@@ -93,6 +93,11 @@ export class Schedule<Context extends { readonly world: World }, Stage extends s
     return this.running?.name;
   }
 
+  /** The stage or transition of the system that is running, if any. */
+  get currentStage(): string | undefined {
+    return this.running?.stage;
+  }
+
   /** One live record for each system, in the order added. */
   get timings(): readonly SystemTiming[] {
     return this.entries;
@@ -104,12 +109,18 @@ export class Schedule<Context extends { readonly world: World }, Stage extends s
     systems: System<Context> | readonly System<Context>[],
     options: SystemOptions<Context> = {},
   ): this {
+    checkPlacement(stage, options);
     const group = typeof stage === "string" ? this.stage(stage) : this.groupOf(stage.label);
     if (typeof stage !== "string" && !this.states.includes(stage.state)) this.states.push(stage.state);
     for (const system of listOf(systems ?? [systems])) {
-      checkSystem(system, group.label);
+      // Systems with a phase are mostly the engine's, which would make a game's first one the fourth.
+      const place = group.entries.filter(({ rank }) => rank === 0).length + 1;
+      const name =
+        options.name ??
+        (system?.name || `${group.label} #${options.phase ? `${options.phase} ${group.entries.length + 1}` : place}`);
+      checkSystem(system, name, group.label);
       const entry: Entry<Context> = {
-        name: options.name ?? (system.name || `${group.label} #${group.entries.length + 1}`),
+        name,
         stage: group.label,
         system,
         before: listOf(options.before),
@@ -249,13 +260,26 @@ function dueState(states: readonly State[], world: World): State | undefined {
   return undefined;
 }
 
-function checkSystem(system: unknown, stage: string): void {
+function checkPlacement<Context>(stage: string | Transition, { when }: SystemOptions<Context>): void {
+  if (typeof stage !== "string" && typeof stage?.label !== "string") {
+    throw new EcsError(
+      'Add a system to a stage\'s name, or to Mode.enter("a") or Mode.exit("a"). Mode.is("a") goes in `when`.',
+    );
+  }
+  if (listOf(when).some((condition) => typeof condition !== "function")) {
+    throw new EcsError(
+      '`when` takes functions of the context, such as Mode.is("a"). Mode.during("a") is for entities.',
+    );
+  }
+}
+
+function checkSystem(system: unknown, name: string, stage: string): void {
   if (typeof system !== "function") {
     throw new EcsError(`A system of ${stage} is ${Bun.inspect(system)}, not a function. Pass it without calling it.`);
   }
   if (system.constructor.name === "AsyncFunction") {
     throw new EcsError(
-      `System "${system.name}" is async, but a stage does not wait. Start the work in it and use the result in a later run.`,
+      `System "${name}" is async, but a stage does not wait. Start the work in it and use the result in a later run.`,
     );
   }
 }

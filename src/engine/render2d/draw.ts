@@ -134,6 +134,8 @@ function setNumbers({ numbers }: Mark, a: number, b: number, c: number): void {
 export class Canvas {
   /** @internal */
   readonly marks = new Marks();
+  /** @internal */
+  passingStage: () => string | undefined = () => undefined;
 
   /** A rectangle, from its top left corner. */
   rect(x: number, y: number, width: number, height: number, color: string, options?: RectOptions): void {
@@ -189,6 +191,10 @@ export class Canvas {
 
   /** @internal */
   mark(paint: Mark["paint"], x: number, y: number, color: string, options: ShapeOptions | undefined): Mark {
+    const stage = this.passingStage();
+    if (stage) throw new Error(`What ${stage} draws would never be seen. Draw in "update", or spawn an entity.`);
+    if (typeof options === "string")
+      throw new TypeError(`The last argument holds options, such as { color: "${options}" }.`);
     const fill = packColor(color);
     const rim = packColor(options?.outlineColor ?? "white");
     const mark = this.marks.current.add(paint, options?.layer ?? TOP_LAYER);

@@ -4,7 +4,8 @@ import type { Pass } from "../../scheduler/passes/pass.ts";
 import { colorAttachment, sampled, storageReadWrite, type Use, vertices } from "../../scheduler/passes/uses.ts";
 import type { GpuImage } from "../../vk/image.ts";
 import { type Context, pass, type RenderContext } from "../app/context.ts";
-import { resource } from "../ecs/index.ts";
+import { query, resource } from "../ecs/index.ts";
+import { Transform } from "../transform/index.ts";
 import { WorldPoses } from "../transform/world-poses.ts";
 import { Background, setClearColor } from "./background.ts";
 import { Batch } from "./batch.ts";
@@ -16,6 +17,9 @@ import { PASS_NAMES } from "./pass-names.ts";
 import { Textures } from "./textures.ts";
 import type { View } from "./view.ts";
 import { type TargetView, type Views, WorldViews } from "./views.ts";
+
+const FRAMES_BETWEEN_CHECKS = 32;
+const unplaced = PAINTERS.map(({ component }) => query(component).without(Transform));
 
 /** World space or screen space: its entities and its marks, interleaved by layer. */
 class Space {
@@ -63,6 +67,7 @@ export class Renderer implements Disposable {
   private passes: Pass<RenderContext>[] = [];
   private passCount = 0;
   private stale = true;
+  private readonly warned = unplaced.map(() => false);
 
   constructor(private readonly context: Context) {
     const { gpu, assets, screen, draw, world } = context;
@@ -85,6 +90,7 @@ export class Renderer implements Disposable {
     if (newTextures) this.findTargets();
     batch.still.beginFrame(newTextures);
     this.announceParticles();
+    if (gpu.frames % FRAMES_BETWEEN_CHECKS === 0) this.warnOfUnplaced();
     const poses = world.resource(WorldPoses);
     this.world.entities.update(world, poses);
     this.screen.entities.update(world, poses);
@@ -102,6 +108,14 @@ export class Renderer implements Disposable {
     this.context.gpu.remove(...this.passes);
     this.batch.still.beginFrame(true);
     this.textures.dispose();
+  }
+
+  private warnOfUnplaced(): void {
+    for (let i = 0; i < unplaced.length; i++) {
+      if (this.warned[i] || this.context.world.count(unplaced[i]!) === 0) continue;
+      this.warned[i] = true;
+      console.warn(`An entity has a ${PAINTERS[i]!.component.name} but no Transform, so it is not drawn. Give it one.`);
+    }
   }
 
   private findTargets(): void {

@@ -84,7 +84,11 @@ export class Saves {
     const saved = readSaveFile(path, "framewheel-value");
     if (saved === undefined) return fallback;
     try {
-      return withDefaults(decode(saved), fallback) as T;
+      const value = decode(saved);
+      if (fallback == null || value == null || typeof value === typeof fallback)
+        return withDefaults(value, fallback) as T;
+      console.warn(`${path} holds a value of type ${typeof value}, not ${typeof fallback}, so the fallback is used.`);
+      return fallback;
     } catch (cause) {
       throw damaged(path, messageOf(cause), cause);
     }

@@ -1,12 +1,10 @@
 // With no graphics, so nothing here can have reached a GPU.
-import { afterAll, expect, setDefaultTimeout, test } from "bun:test";
+import { afterAll, expect, test } from "bun:test";
 import { App, AssetError } from "framewheel";
 import { loadModel } from "framewheel/3d";
 import { testGame } from "framewheel/testing";
 import { scratchFolder } from "../../support/scratch.ts";
 import { GltfFile, png, unlit } from "./gltf-file.ts";
-
-setDefaultTimeout(60_000);
 
 const folder = scratchFolder();
 afterAll(() => folder[Symbol.dispose]());

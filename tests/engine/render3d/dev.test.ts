@@ -1,7 +1,5 @@
-import { expect, setDefaultTimeout, test } from "bun:test";
+import { expect, test } from "bun:test";
 import { develop, glowingTriangle } from "../../cli/dev-project.ts";
-
-setDefaultTimeout(180_000);
 
 test("a saved model and a saved material shader show in a still scene under `framewheel dev`", async () => {
   await using game = develop({

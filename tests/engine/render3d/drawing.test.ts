@@ -1,4 +1,4 @@
-import { expect, setDefaultTimeout, spyOn, test } from "bun:test";
+import { expect, spyOn, test } from "bun:test";
 import { App, backbuffer, ChildOf, colorAttachment, Hidden, pass, query } from "framewheel";
 import {
   box,
@@ -37,8 +37,6 @@ import {
   WHITE,
 } from "./scene.ts";
 import halves from "./shaders/halves.frag";
-
-setDefaultTimeout(120_000);
 
 const flat = (options = {}, more = {}) =>
   Mesh({ geometry: square, material: material({ unlit: true, ...options }), ...more });

@@ -1,4 +1,4 @@
-import { expect, setDefaultTimeout, test } from "bun:test";
+import { expect, test } from "bun:test";
 import { App, backbuffer, colorAttachment, pass, query } from "framewheel";
 import {
   box,
@@ -18,8 +18,6 @@ import { scratchFolder } from "../../support/scratch.ts";
 import { GltfFile, png, unlit } from "./gltf-file.ts";
 import { BLUE, flatApp, flatScene, GREEN, look, RED, SQUARE, square } from "./scene.ts";
 import halves from "./shaders/halves.frag";
-
-setDefaultTimeout(120_000);
 
 function modelOf(color) {
   const file = new GltfFile();

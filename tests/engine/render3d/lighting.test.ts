@@ -1,4 +1,4 @@
-import { expect, setDefaultTimeout, test } from "bun:test";
+import { expect, test } from "bun:test";
 import { query } from "framewheel";
 import {
   box,
@@ -16,8 +16,6 @@ import {
   worldToScreen,
 } from "framewheel/3d";
 import { BLACK, flatScene, image, look, near, radiance, square, toBytes, toLinear, WHITE } from "./scene.ts";
-
-setDefaultTimeout(120_000);
 
 const wall = (options, position = [0, 0, 0], size = 1) => [
   Transform3d({ position, scale: [size, size, size] }),

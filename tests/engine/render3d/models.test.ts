@@ -1,4 +1,4 @@
-import { afterAll, expect, setDefaultTimeout, spyOn, test } from "bun:test";
+import { afterAll, expect, spyOn, test } from "bun:test";
 import { existsSync, readdirSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { AnimationFinished, query } from "framewheel";
@@ -8,8 +8,6 @@ import { modelViewer } from "../../../src/engine/render3d/viewer.ts";
 import { scratchFolder } from "../../support/scratch.ts";
 import { GltfFile, png, unlit } from "./gltf-file.ts";
 import { BLACK, BLUE, flatApp, GREEN, look, near, RED, radiance, SQUARE, toBytes, WHITE } from "./scene.ts";
-
-setDefaultTimeout(120_000);
 
 const folder = scratchFolder();
 afterAll(() => folder[Symbol.dispose]());

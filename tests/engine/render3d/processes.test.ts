@@ -1,10 +1,8 @@
-import { afterAll, expect, setDefaultTimeout, test } from "bun:test";
+import { afterAll, expect, test } from "bun:test";
 import { envWithoutDisplay, startX11, waitFor } from "../../support/display.ts";
 import { run, start } from "../../support/program.ts";
 import { scratchFolder } from "../../support/scratch.ts";
 import { GltfFile } from "./gltf-file.ts";
-
-setDefaultTimeout(180_000);
 
 const BUSY = "tests/engine/render3d/programs/busy.ts";
 const folder = scratchFolder();

@@ -1,4 +1,4 @@
-import { expect, setDefaultTimeout, test } from "bun:test";
+import { expect, test } from "bun:test";
 import { App, ChildOf, query } from "framewheel";
 import {
   Camera3d,
@@ -18,8 +18,6 @@ import {
 } from "framewheel/3d";
 import { testGame } from "framewheel/testing";
 import { BLACK, flatApp, look, square, WHITE } from "./scene.ts";
-
-setDefaultTimeout(120_000);
 
 const closeTo = (values) => [...values].map((value) => expect.closeTo(value, 4));
 const logic = (app = new App({ size: [200, 100] }).use(render3d())) => testGame(app, { graphics: false });

@@ -1,5 +1,5 @@
 // The renderer keeps what no system has touched, and poses no model that is out of view. Neither may show.
-import { afterAll, expect, setDefaultTimeout, spyOn, test } from "bun:test";
+import { afterAll, expect, spyOn, test } from "bun:test";
 import { ChildOf, type Entity, Hidden, query } from "framewheel";
 import {
   Animation3d,
@@ -18,8 +18,6 @@ import { Gatherer } from "../../../src/engine/render3d/gather.ts";
 import { scratchFolder } from "../../support/scratch.ts";
 import { GltfFile, unlit } from "./gltf-file.ts";
 import { BLACK, BLUE, flatScene, GREEN, look, RED, SQUARE, square, WHITE } from "./scene.ts";
-
-setDefaultTimeout(120_000);
 
 const folder = scratchFolder();
 afterAll(() => folder[Symbol.dispose]());
