@@ -1,5 +1,6 @@
 /** For contenders that live inside a frame loop, where `serve` cannot be the caller. */
 import { readSync } from "node:fs";
+import type { Context } from "framewheel";
 import { median } from "./measure.ts";
 
 /** Prints a sample and blocks until the runner asks for the next. False when it wants no more. */
@@ -38,10 +39,13 @@ export class FrameClock {
     this.frames = -warmUpFrames;
   }
 
-  tick(): void {
+  tick({ gpu: { device } }: Context): void {
     if (this.frames === 0) this.start = performance.now();
     if (this.frames++ < this.framesPerTurn) return;
-    if (!endTurn((performance.now() - this.start) / this.framesPerTurn)) process.exit(0);
+    const mean = (performance.now() - this.start) / this.framesPerTurn;
+    // The frames in flight must not run on into the peer's turn.
+    device.vk.vkDeviceWaitIdle(device.handle);
+    if (!endTurn(mean)) process.exit(0);
     this.frames = -this.leadIn;
   }
 }

@@ -5,6 +5,7 @@ layout(push_constant) uniform View {
   vec4 viewX;  // xyz: the row that gives clip x. w: the width of a texel
   vec4 viewY;
   vec4 params; // from Shaded
+  vec4 sharedBounds; // for sprites that share a frame: the centres of its first and last texel
   float time;  // seconds of game time
   float pixelsPerUnit;
 };

@@ -29,7 +29,10 @@ const budgets: Record<string, () => void | Promise<void>> = {
   },
 
   async memory() {
-    report("memory", (spriteScene("memory", 100_000) - spriteScene("memory", 100)) / 99_900, "bytes a sprite", 200);
+    for (const BENCH_IMAGES of ["1", "500"]) {
+      const growth = spriteScene("memory", 1_000_000, { BENCH_IMAGES }) - spriteScene("memory", 1000, { BENCH_IMAGES });
+      report(`resident memory, ${BENCH_IMAGES} image(s)`, growth / 999_000, "bytes a sprite", 200);
+    }
     requireProgram("vkcube", "vulkan-tools");
     await requireDisplay();
     const [ours, theirs] = [usage([...TRIANGLE, "--frames", "300"]).maxRSS, usage(["vkcube", "--c", "300"]).maxRSS];

@@ -1,4 +1,4 @@
-/** Prints the garbage of a steady frame, or the memory in use, with BENCH_COUNT moving sprites. */
+/** Prints the garbage of a steady frame, or the resident memory, with BENCH_COUNT moving sprites. */
 import { heapStats } from "bun:jsc";
 import { App, type Context } from "framewheel";
 import { skipDraws } from "../cpu-time.ts";
@@ -16,14 +16,14 @@ function garbage({ time, game }: Context): void {
   game.quit();
 }
 
-function memory({ time, game, gpu }: Context): void {
-  if (time.frame < 30) return;
+function memory({ time, game }: Context): void {
+  if (time.frame < 100) return;
   Bun.gc(true);
-  console.log(heapStats().heapSize + gpu.device.memory.used);
+  console.log(process.memoryUsage().rss);
   game.quit();
 }
 
 await new App(ONE_STEP_A_FRAME)
-  .use(skipDraws, swarm({ count: Number(process.env.BENCH_COUNT) }))
+  .use(skipDraws, swarm({ count: Number(process.env.BENCH_COUNT), images: Number(process.env.BENCH_IMAGES ?? 1) }))
   .add("update", process.env.BENCH_CASE === "garbage" ? garbage : memory)
   .run();

@@ -220,7 +220,7 @@ int main(int count, char **words) {
   pingPong[1] = makeImage();
 
   long number = 0;
-  int perTurn = draws ? 3 : passes ? 10 : 500;
+  int perTurn = draws ? 11 : passes ? 10 : 500;
   char request[64];
   while (number < perTurn * 10) frame(&ring[number++ % OVERLAP], draws, passes);
   do {
@@ -229,6 +229,7 @@ int main(int count, char **words) {
     double start = now();
     for (int i = 0; i < perTurn; i++) times[i % MAX_TURN] = frame(&ring[number++ % OVERLAP], draws, passes);
     double whole = (now() - start) / perTurn;
+    if (!draws && !passes) vkDeviceWaitIdle(device);
     if (draws || passes) qsort(times, perTurn, sizeof *times, ascending);
     printf("{\"ms\": %.9f}\n", draws || passes ? (times[(perTurn - 1) / 2] + times[perTurn / 2]) / 2 : whole);
     fflush(stdout);

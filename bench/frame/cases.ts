@@ -25,6 +25,7 @@ function againstC(name: string, target: number): Case {
       env: { BENCH_CASE: name },
     },
     peers: [peer],
+    turns: 12,
     prepare() {
       peer.command = buildBaseline().toSpliced(1, 0, name);
     },

@@ -12,7 +12,7 @@ const cleared = colorAttachment(backbuffer, { clear: [0, 0, 0, 1] });
 function record(app: App): void {
   const pipeline = new GraphicsPipeline({ vertex, fragment: white });
   const place = Float32Array.of(0, 0, 0.01, 0.01);
-  const turns = new Turns(40, 3);
+  const turns = new Turns(100, 11);
   const draws = pass({
     name: "draws",
     uses: [cleared],
@@ -32,7 +32,7 @@ function record(app: App): void {
 
 function frame(app: App): void {
   const clock = new FrameClock(20_000, 500);
-  app.add("update", () => clock.tick()).add("render", pass({ name: "clear", uses: [cleared] }));
+  app.add("update", (context) => clock.tick(context)).add("render", pass({ name: "clear", uses: [cleared] }));
 }
 
 function passes(app: App): void {

@@ -6,7 +6,7 @@ import fragment from "./busy.frag";
 const spins = flag("spins", 0, "rounds of arithmetic in each frame");
 const idleGpu = flag("idle-gpu", false, "draw nothing");
 const pipeline = new GraphicsPipeline({ vertex: fullscreenVertex, fragment });
-const clock = new FrameClock(30, 8);
+const clock = new FrameClock(30, 20);
 const state = Int32Array.of(1);
 
 function spin(rounds: number): void {
@@ -26,6 +26,6 @@ const shade = pass({
 });
 
 await new App({ size: [256, 256], flags: [spins, idleGpu] })
-  .add("update", [() => clock.tick(), ({ game }) => spin(game.flag(spins))])
+  .add("update", [(context) => clock.tick(context), ({ game }) => spin(game.flag(spins))])
   .add("render", shade)
   .run();

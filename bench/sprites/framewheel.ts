@@ -9,6 +9,6 @@ if (process.env.BENCH_CASE === "sprites-cpu") {
   app.use(reportCpuTime(20, 1));
 } else {
   const clock = new FrameClock(10, 3, 2);
-  app.add("update", () => clock.tick());
+  app.add("update", (context) => clock.tick(context));
 }
 await app.run();

@@ -117,7 +117,9 @@ export class CommandBuffer {
         `${layout.name} has ${layout.pushBytes} bytes of push constants, set 4 at a time; ${size} at ${offset} do not fit.`,
       );
     }
-    this.vk.vkCmdPushConstants(this.raw, layout.raw, layout.pushStages, offset | 0, size | 0, data);
+    if (layout.narrow !== 0)
+      this.device.pushNarrow(this.raw, layout.narrow, layout.pushStages, offset | 0, size | 0, data);
+    else this.vk.vkCmdPushConstants(this.raw, layout.raw, layout.pushStages, offset | 0, size | 0, data);
   }
 
   /** Binds the pipeline's vertex buffer number `index`. */

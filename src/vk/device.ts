@@ -1,7 +1,7 @@
 import { Allocator } from "./allocator.ts";
 import type { GpuBuffer } from "./buffer.ts";
 import type { DeviceObject } from "./device-object.ts";
-import { closeTable, type Driver, functionTable, systemDriver } from "./driver.ts";
+import { closeTable, type Driver, functionTable, type NativeFunction, systemDriver } from "./driver.ts";
 import { failedWith, isOutOfMemory } from "./errors.ts";
 import { VK } from "./generated/constants.ts";
 import type {
@@ -70,6 +70,8 @@ export class Device implements Disposable {
   /** Device-level functions, straight from the driver. An error result throws a `VulkanError`. */
   readonly vk: DeviceFunctions;
   readonly queue: VkQueue;
+  /** @internal For layouts whose handle fits a number. It is the one command with a handle that runs for every draw. */
+  readonly pushNarrow: NativeFunction;
   /** @internal */
   readonly presentQueue: VkQueue;
   /** @internal */
@@ -112,6 +114,7 @@ export class Device implements Disposable {
     }
     this.limits = this.gpu.properties.limits;
     this.vk = functionTable((name) => driver.deviceFunction(this.instance.handle, this.handle, name));
+    this.pushNarrow = driver.deviceFunction(this.instance.handle, this.handle, "vkCmdPushConstants", true)!;
     this.queue = this.queueOf(this.gpu.queueFamily);
     this.presentQueue = this.queueOf(this.gpu.presentFamily);
     this.allocator = new Allocator(this);

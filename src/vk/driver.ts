@@ -9,7 +9,8 @@ export type NativeFunction = (...parameters: unknown[]) => unknown;
 export interface Driver {
   /** `instance` is 0 for the functions that need none. */
   instanceFunction(instance: number, name: string): NativeFunction | undefined;
-  deviceFunction(instance: number, device: number, name: string): NativeFunction | undefined;
+  /** A `narrow` function is given its 64-bit handles as numbers, which bun:ffi passes faster than bigints. */
+  deviceFunction(instance: number, device: number, name: string, narrow?: boolean): NativeFunction | undefined;
 }
 
 const LOADER_NAMES: Partial<Record<NodeJS.Platform, string[]>> = {
@@ -21,9 +22,11 @@ export const DRIVER_REMEDY =
   "Install your GPU's Vulkan driver, or lavapipe, which needs no GPU " +
   "(Debian and Ubuntu: sudo apt install libvulkan1 mesa-vulkan-drivers).";
 
-function link(name: string, address: unknown): NativeFunction | undefined {
+function link(name: string, address: unknown, narrow = false): NativeFunction | undefined {
   if (!address) return undefined;
-  const [returns, ...args] = SIGNATURES[name]!.replace("result", "i32").split(" ") as FFITypeOrString[];
+  const [returns, ...args] = SIGNATURES[name]!.replace("result", "i32")
+    .replaceAll("u64", narrow ? "ptr" : "u64")
+    .split(" ") as FFITypeOrString[];
   return CFunction({ ptr: address as Pointer, args, returns: returns! }) as unknown as NativeFunction;
 }
 
@@ -49,10 +52,10 @@ export function systemDriver(): Driver {
   const lookups = new Map<unknown, NativeFunction>();
   loadedDriver = {
     instanceFunction: (instance, name) => link(name, instanceAddress(instance, name)),
-    deviceFunction(instance, device, name) {
+    deviceFunction(instance, device, name, narrow) {
       const address = instanceAddress(instance, "vkGetDeviceProcAddr");
       const lookup = lookups.getOrInsertComputed(address, () => link("vkGetDeviceProcAddr", address)!);
-      return link(name, lookup(device, Buffer.from(`${name}\0`)));
+      return link(name, lookup(device, Buffer.from(`${name}\0`)), narrow);
     },
   };
   return loadedDriver;

@@ -48,6 +48,8 @@ export class PipelineLayout extends DeviceObject<VkPipelineLayout> {
   readonly sets: DescriptorSet[];
   readonly pushBytes: number;
   readonly pushStages: number;
+  /** The handle as a number, or 0 where it has too many bits. */
+  readonly narrow = this.raw <= Number.MAX_SAFE_INTEGER ? Number(this.raw) : 0;
 
   constructor(device: Device, name: string, shaders: readonly Reflection[]) {
     const { vk, limits } = device;

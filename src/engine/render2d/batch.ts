@@ -11,7 +11,7 @@ import type { View } from "./view.ts";
 
 const BLOCK_WORDS = 16384;
 /** Indices into the push constants of glsl/view.glsl. */
-const PUSH = { texelWidth: 3, texelHeight: 7, params: 8, time: 12, pixelsPerUnit: 13, length: 14 };
+const PUSH = { texelWidth: 3, texelHeight: 7, params: 8, time: 16, pixelsPerUnit: 17, length: 18 };
 
 export class Batch {
   /** Instances are written to these at `at`, which the writer then moves on. */
@@ -38,6 +38,7 @@ export class Batch {
   private words = 1;
   private texture: GpuImage | undefined;
   private sampler: Sampler | undefined;
+  private layer: number | undefined;
 
   readonly still = new StillSprites();
 
@@ -63,24 +64,26 @@ export class Batch {
   }
 
   /** Says how the following instances are drawn: each is `words` long, and gives a strip of four vertices. */
-  use(pipeline: GraphicsPipeline, words: number, texture?: GpuImage, sampler?: Sampler): void {
-    if (pipeline === this.pipeline && texture === this.texture && sampler === this.sampler) return;
+  use(pipeline: GraphicsPipeline, words: number, texture?: GpuImage, sampler?: Sampler, layer?: number): void {
+    if (pipeline === this.pipeline && texture === this.texture && sampler === this.sampler && layer === this.layer)
+      return;
     this.flush();
     this.cmd.bindPipeline(pipeline);
     this.pipeline = pipeline;
     this.words = words;
     this.texture = texture;
     this.sampler = sampler;
+    this.layer = layer;
     this.pushStale = true;
     if (!texture) return;
-    this.cmd.bind("atlas", texture, sampler);
+    this.cmd.bind("atlas", layer === undefined ? texture : texture.layer(layer), sampler);
     this.push[PUSH.texelWidth] = 1 / texture.width;
     this.push[PUSH.texelHeight] = 1 / texture.height;
   }
 
-  /** Sets the four numbers that shaders see as `params`. */
-  setParams(values: Float32Array, first: number): void {
-    for (let i = 0; i < 4; i++) {
+  /** Sets the four numbers that shaders see as `params`, or eight with `sharedBounds`. */
+  setParams(values: Float32Array, first: number, count = 4): void {
+    for (let i = 0; i < count; i++) {
       if (this.push[PUSH.params + i] === values[first + i]) continue;
       this.flush();
       this.push[PUSH.params + i] = values[first + i]!;

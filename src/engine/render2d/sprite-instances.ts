@@ -1,12 +1,18 @@
-/** Writes sprites as instances of shaders/sprite.vert. These loops are the hottest code of a 2D frame. */
+/** Writes sprites as instances of shaders/sprite.vert. */
+import type { GraphicsPipeline } from "../../vk/graphics-pipeline.ts";
+import type { GpuImage } from "../../vk/image.ts";
+import type { Sampler } from "../../vk/sampler.ts";
 import type { Batch } from "./batch.ts";
 import { premultiply } from "./color.ts";
 import type { Run } from "./drawable.ts";
 import type { Sprite } from "./sprite.ts";
-import { ADD, ALIKE_WORDS, SPRITE_WORDS } from "./sprite-shader.ts";
+import { ADD, SPRITE_WORDS } from "./sprite-shader.ts";
 import type { Texture, Textures } from "./textures.ts";
 
-const COLOR_BITS = 0xffffff;
+export const COLOR_BITS = 0xffffff;
+
+/** Sprites are written in stretches of this many, so that upload memory is not reserved for a whole hidden world. */
+export const STRETCH = 4096;
 
 export interface Bounds {
   readonly left: number;
@@ -22,6 +28,9 @@ export interface SpriteSink {
   at: number;
   readonly view: Bounds;
   readonly textures: Textures;
+  use(pipeline: GraphicsPipeline, words: number, texture: GpuImage, sampler: Sampler, layer?: number): void;
+  setParams(values: Float32Array, first: number, count?: number): void;
+  reserve(words: number): void;
 }
 
 export function checkFrame(texture: Texture, frame: number, path: string): void {
@@ -111,98 +120,6 @@ export function writeSprites(
   }
   batch.at = at;
   return index;
-}
-
-const sharedScale = new Float32Array(4);
-
-/** The scale of a run in which `onlyPlacesDiffer`, as params for `alikePipeline`. The array is reused. */
-export function alikeScale({ pose, columns }: Run<typeof Sprite>): Float32Array {
-  sharedScale[0] = pose.scaleX[0]! * (1 - 2 * columns.flipX[0]!);
-  sharedScale[1] = pose.scaleY[0]! * (1 - 2 * columns.flipY[0]!);
-  return sharedScale;
-}
-
-/** As `writeSprites`, in less time and room, for a run in which `onlyPlacesDiffer`. */
-export function writeAlikeSprites(
-  batch: SpriteSink,
-  run: Run<typeof Sprite>,
-  from: number,
-  to: number,
-  first: Texture,
-): number {
-  const { rows, columns, pose } = run;
-  const { image, frame, tint } = columns;
-  const { x, y } = pose;
-  const { f32, u32, view } = batch;
-  const { left, top, right, bottom } = view;
-  const textures = batch.textures.byId;
-  const scale = alikeScale(run);
-  const scaleX = scale[0]!;
-  const scaleY = scale[1]!;
-  const anchorX = columns.anchorX[0]!;
-  const anchorY = columns.anchorY[0]!;
-  const opacity = columns.opacity[0]!;
-  const keptBits = columns.blend[0] === ADD ? COLOR_BITS : -1;
-  let at = batch.at | 0;
-  let index = from | 0;
-  while (index < to) {
-    const id = image[rows[index]!]!;
-    const number = frame[rows[index]!]!;
-    const texture = textures[id];
-    if (texture?.image !== first.image || texture.sampler !== first.sampler || number * 2 >= texture.rectangles.length)
-      break;
-    const { rectangles, metrics } = texture;
-    const corner = rectangles[number * 2]!;
-    const extent = rectangles[number * 2 + 1]!;
-    const wide = metrics[number * 6]! * scaleX;
-    const tall = metrics[number * 6 + 1]! * scaleY;
-    const localX = (metrics[number * 6 + 2]! - anchorX) * wide;
-    const localY = (metrics[number * 6 + 3]! - anchorY) * tall;
-    const reach = Math.abs(wide) + Math.abs(tall);
-    for (; index < to; index++) {
-      const row = rows[index]! | 0;
-      if (image[row] !== id || frame[row] !== number) break;
-      const originX = x[row]! + localX;
-      const originY = y[row]! + localY;
-      if (!(originX + reach >= left && originX - reach <= right && originY + reach >= top && originY - reach <= bottom))
-        continue;
-      f32[at] = originX;
-      f32[at + 1] = originY;
-      u32[at + 2] = corner;
-      u32[at + 3] = extent;
-      u32[at + 4] = premultiply(tint[row]!, opacity) & keptBits;
-      at += ALIKE_WORDS;
-    }
-  }
-  batch.at = at;
-  return index;
-}
-
-const bytesOfColumns = new WeakMap<ArrayBufferView, Buffer>();
-
-/** A column equals itself one row on only if all of its rows are equal, and comparing memory is nearly free. */
-function isUniform(column: Float32Array | Uint8Array, count: number): boolean {
-  const bytes =
-    bytesOfColumns.get(column) ??
-    bytesOfColumns.getOrInsert(column, Buffer.from(column.buffer, column.byteOffset, column.byteLength));
-  const size = column.BYTES_PER_ELEMENT;
-  return bytes.compare(bytes, size, count * size, 0, (count - 1) * size) === 0;
-}
-
-/** Whether a chunk's sprites are all upright, and differ only in place, image, frame and tint. */
-export function onlyPlacesDiffer({ columns, pose, chunk: { count } }: Run<typeof Sprite>): boolean {
-  return (
-    pose.rotation[0] === 0 &&
-    isUniform(pose.rotation, count) &&
-    isUniform(pose.scaleX, count) &&
-    isUniform(pose.scaleY, count) &&
-    isUniform(columns.flipX, count) &&
-    isUniform(columns.flipY, count) &&
-    isUniform(columns.blend, count) &&
-    isUniform(columns.opacity, count) &&
-    isUniform(columns.anchorX, count) &&
-    isUniform(columns.anchorY, count)
-  );
 }
 
 /**

@@ -16,7 +16,7 @@ export const ADD = SPRITE_BLENDS.indexOf("add");
 
 const shadersByName = new Map<string, SpriteShader>();
 
-function spritePipeline(
+export function spritePipeline(
   vertex: Shader,
   fragment: Shader,
   blend: number,
@@ -50,21 +50,6 @@ export class SpriteShader {
     });
     return this.pipelines[shared];
   }
-}
-
-/** Origin x and y, the rectangle's two words, and the tint. */
-export const ALIKE_WORDS = 5;
-const alikePipelines: GraphicsPipeline[] = [];
-
-/** For upright sprites that share a scale, which is given as the batch's params. */
-export function alikePipeline(blend: number): GraphicsPipeline {
-  const shared = blend === ADD ? 0 : blend;
-  alikePipelines[shared] ??= spritePipeline(shaders.alikeVert, shaders.spriteFrag, shared, {
-    origin: "float32x2",
-    rectangle: "uint32x2",
-    tint: "unorm8x4",
-  });
-  return alikePipelines[shared];
 }
 
 export const plainSprites = new SpriteShader(shaders.spriteFrag);

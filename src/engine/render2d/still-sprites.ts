@@ -35,7 +35,8 @@ export class StillRun implements SpriteSink {
   framesUnchanged = 0;
   seen = true;
   private words = 1;
-  private readonly params = new Float32Array(4);
+  private readonly params = new Float32Array(8);
+  private layer: number | undefined;
   private draws: Draw[] = [];
   private buffer: GpuBuffer | undefined;
 
@@ -47,16 +48,17 @@ export class StillRun implements SpriteSink {
     readonly length: number,
   ) {}
 
-  use(pipeline: GraphicsPipeline, words: number, texture: GpuImage, sampler: Sampler): void {
+  use(pipeline: GraphicsPipeline, words: number, texture: GpuImage, sampler: Sampler, layer?: number): void {
     this.words = words;
+    this.layer = layer;
     const last = this.draws.at(-1);
     if (last?.pipeline !== pipeline || last.texture !== texture || last.sampler !== sampler)
       this.draws.push({ pipeline, texture, sampler, start: this.at });
   }
 
   /** They are the same for the whole of a run that can be kept. */
-  setParams(values: Float32Array, first: number): void {
-    this.params.set(values.subarray(first, first + 4));
+  setParams(values: Float32Array, first: number, count = 4): void {
+    this.params.set(values.subarray(first, first + count));
   }
 
   reserve(words: number): void {
@@ -72,8 +74,8 @@ export class StillRun implements SpriteSink {
     for (let i = 0; i < this.draws.length; i++) {
       const { pipeline, texture, sampler, instances } = this.draws[i]!;
       if (!instances?.size) continue;
-      batch.use(pipeline, this.words, texture, sampler);
-      batch.setParams(this.params, 0);
+      batch.use(pipeline, this.words, texture, sampler, this.layer);
+      batch.setParams(this.params, 0, this.params.length);
       batch.drawFrom(instances, instances.size / 4 / this.words);
     }
   }

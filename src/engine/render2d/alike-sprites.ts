@@ -1,0 +1,104 @@
+/** Crowds of one sprite, such as shots or a swarm, take a third of the memory and of the time of other sprites. */
+import type { GraphicsPipeline } from "../../vk/graphics-pipeline.ts";
+import { premultiply } from "./color.ts";
+import type { Run } from "./drawable.ts";
+import * as shaders from "./shaders/generated/index.ts";
+import type { Sprite } from "./sprite.ts";
+import { COLOR_BITS, type SpriteSink, STRETCH } from "./sprite-instances.ts";
+import { ADD, spritePipeline } from "./sprite-shader.ts";
+import type { Texture } from "./textures.ts";
+
+/** x, y and the tint. */
+const WORDS = 3;
+const pipelines: GraphicsPipeline[] = [];
+/** The params and sharedBounds of shaders/alike.vert. */
+const shared = new Float32Array(8);
+
+const bytesOfColumns = new WeakMap<ArrayBufferView, Buffer>();
+
+/** A column equals itself one row on only if all of its rows are equal, and comparing memory is nearly free. */
+function isUniform(column: Float32Array | Uint32Array | Uint16Array | Uint8Array, count: number): boolean {
+  const bytes =
+    bytesOfColumns.get(column) ??
+    bytesOfColumns.getOrInsert(column, Buffer.from(column.buffer, column.byteOffset, column.byteLength));
+  const size = column.BYTES_PER_ELEMENT;
+  return bytes.compare(bytes, size, count * size, 0, (count - 1) * size) === 0;
+}
+
+/** Whether a chunk's sprites are all upright, and differ only in place and tint. */
+export function onlyPlacesDiffer({ columns, pose, chunk: { count } }: Run<typeof Sprite>): boolean {
+  return (
+    pose.rotation[0] === 0 &&
+    isUniform(columns.image, count) &&
+    isUniform(columns.frame, count) &&
+    isUniform(pose.rotation, count) &&
+    isUniform(pose.scaleX, count) &&
+    isUniform(pose.scaleY, count) &&
+    isUniform(columns.flipX, count) &&
+    isUniform(columns.flipY, count) &&
+    isUniform(columns.blend, count) &&
+    isUniform(columns.opacity, count) &&
+    isUniform(columns.anchorX, count) &&
+    isUniform(columns.anchorY, count)
+  );
+}
+
+function describe({ columns, pose }: Run<typeof Sprite>, { metrics, picture, placement, image }: Texture): void {
+  const frame = columns.frame[0]!;
+  const { x, y, width, height } = picture.frames[frame]!;
+  const wide = metrics[frame * 6]! * pose.scaleX[0]! * (1 - 2 * columns.flipX[0]!);
+  const tall = metrics[frame * 6 + 1]! * pose.scaleY[0]! * (1 - 2 * columns.flipY[0]!);
+  shared[0] = (metrics[frame * 6 + 2]! - columns.anchorX[0]!) * wide;
+  shared[1] = (metrics[frame * 6 + 3]! - columns.anchorY[0]!) * tall;
+  shared[2] = wide * metrics[frame * 6 + 4]!;
+  shared[3] = tall * metrics[frame * 6 + 5]!;
+  shared[4] = (placement.x + x + 0.5) / image.width;
+  shared[5] = (placement.y + y + 0.5) / image.height;
+  shared[6] = (placement.x + x + width - 0.5) / image.width;
+  shared[7] = (placement.y + y + height - 0.5) / image.height;
+}
+
+function writeStretch(
+  sink: SpriteSink,
+  { rows, columns, pose: { x, y } }: Run<typeof Sprite>,
+  from: number,
+  to: number,
+): void {
+  const { f32, u32, view } = sink;
+  const { tint } = columns;
+  const left = view.left - shared[0]! - Math.max(shared[2]!, 0);
+  const right = view.right - shared[0]! - Math.min(shared[2]!, 0);
+  const top = view.top - shared[1]! - Math.max(shared[3]!, 0);
+  const bottom = view.bottom - shared[1]! - Math.min(shared[3]!, 0);
+  const opacity = columns.opacity[0]!;
+  const keptBits = columns.blend[0] === ADD ? COLOR_BITS : -1;
+  let at = sink.at | 0;
+  for (let index = from | 0; index < to; index++) {
+    const row = rows[index]! | 0;
+    const placeX = x[row]!;
+    const placeY = y[row]!;
+    if (!(placeX >= left && placeX <= right && placeY >= top && placeY <= bottom)) continue;
+    f32[at] = placeX;
+    f32[at + 1] = placeY;
+    u32[at + 2] = premultiply(tint[row]!, opacity) & keptBits;
+    at += WORDS;
+  }
+  sink.at = at;
+}
+
+/** Writes a run in which `onlyPlacesDiffer`. */
+export function writeAlikeSprites(sink: SpriteSink, run: Run<typeof Sprite>, texture: Texture): void {
+  const blend = run.columns.blend[0] === ADD ? 0 : run.columns.blend[0]!;
+  pipelines[blend] ??= spritePipeline(shaders.alikeVert, shaders.alikeFrag, blend, {
+    place: "float32x2",
+    tint: "unorm8x4",
+  });
+  describe(run, texture);
+  sink.use(pipelines[blend], WORDS, texture.image, texture.sampler, texture.placement.layer);
+  sink.setParams(shared, 0, shared.length);
+  for (let from = run.from; from < run.to; from += STRETCH) {
+    const to = Math.min(run.to, from + STRETCH);
+    sink.reserve((to - from) * WORDS);
+    writeStretch(sink, run, from, to);
+  }
+}
