@@ -1,6 +1,8 @@
 // The renderer skips what no system has touched, and has a faster loop for sprites that are alike. Neither may show.
 import { expect, test } from "bun:test";
-import { Camera, query, Sprite, Transform } from "framewheel";
+import { App, Camera, query, Sprite, Transform } from "framewheel";
+import { BoxCollider, physics2d } from "framewheel/physics2d";
+import { testGame } from "framewheel/testing";
 import { BLUE, GREEN, image, RED, scene, solid } from "./scene.ts";
 
 const sprites = query(Transform, Sprite);
@@ -120,4 +122,13 @@ test.each([
   });
   const shot = await game.screenshot();
   expect([shot.at(12, 12), shot.at(42, 42)]).toEqual([BLACK, RED]);
+});
+
+test("scenery with colliders counts as still", async () => {
+  const app = new App({ size: [8, 8] }).use(physics2d()).add("startup", (context) => {
+    context.world.spawnBatch(300, [Transform, Sprite({ image: solid(context, RED) }), BoxCollider]);
+  });
+  await using game = await testGame(app);
+  await game.step(26);
+  expect(game.context.gpu.device.undisposed).toContain("still sprites");
 });

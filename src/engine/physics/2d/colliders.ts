@@ -48,12 +48,14 @@ export class Colliders {
   }
 
   private senderOf(kind: ColliderKind): () => void {
-    const entities = query(Transform, kind.component);
+    // Transforms are only peeked at, so that the renderer can tell that scenery stands still.
+    const entities = query(kind.component).with(Transform);
     const links = new Links<ColliderLink>((link) => this.pieces.remove(link.pieces));
     const watch = new FieldWatch(Object.keys(kind.component.schema));
-    const sendChunk = (at: Columns<typeof Transform>, columns: Columns<ColliderComponent>, chunk: Chunk): void => {
-      const isChild = chunk.columns(ChildOf) !== undefined;
-      const hasBody = chunk.columns(Body) !== undefined || chunk.columns(Character) !== undefined;
+    const sendChunk = (columns: Columns<ColliderComponent>, chunk: Chunk): void => {
+      const at = chunk.peek(Transform)!;
+      const isChild = chunk.peek(ChildOf) !== undefined;
+      const hasBody = chunk.peek(Body) !== undefined || chunk.peek(Character) !== undefined;
       watch.open(columns);
       for (let row = 0; row < chunk.count; row++) {
         const entity = chunk.entities[row]!;

@@ -59,6 +59,6 @@ export class Placement extends Ancestry {
   }
 
   private read(entity: Entity, out: Pose): Pose {
-    return readPose(this.world.chunkOf(entity).columns(Transform)!, this.world.rowOf(entity), out);
+    return readPose(this.world.chunkOf(entity).peek(Transform)!, this.world.rowOf(entity), out);
   }
 }

@@ -97,7 +97,7 @@ function hasVolume(points: Float32Array, indices: Uint32Array): boolean {
 const mesh: ColliderKind<typeof MeshCollider> = {
   component: MeshCollider,
   source(entity, world) {
-    const id = world.chunkOf(entity).columns(Mesh)?.geometry[world.rowOf(entity)];
+    const id = world.chunkOf(entity).peek(Mesh)?.geometry[world.rowOf(entity)];
     if (id === undefined) throw new PhysicsError(`Entity ${entity} has a MeshCollider but no shape. Give it a Mesh.`);
     return world.resource(Geometries).byId[id]!;
   },

@@ -97,6 +97,6 @@ export class Placement extends Ancestry {
   }
 
   private read(entity: Entity, out: Pose3d): Pose3d {
-    return readPose(this.world.chunkOf(entity).columns(Transform3d)!, this.world.rowOf(entity), out);
+    return readPose(this.world.chunkOf(entity).peek(Transform3d)!, this.world.rowOf(entity), out);
   }
 }
