@@ -143,7 +143,6 @@ export type {
   ImageLayer,
   MapLayer,
   MapObject,
-  MapPoint,
   MapProperties,
   MapProperty,
   ObjectLayer,

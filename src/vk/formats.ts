@@ -37,7 +37,3 @@ export type Format = keyof typeof FORMATS;
 export function formatInfo(name: Format): FormatInfo {
   return choose("image format", FORMATS, name);
 }
-
-export function formatNamed(vk: number): Format | undefined {
-  return (Object.keys(FORMATS) as Format[]).find((name) => FORMATS[name].vk === vk);
-}

@@ -67,7 +67,7 @@ export function preprocess(path: string): { source: string; files: string[] } {
 }
 
 /** Preprocessed text that is the same wherever its files lie. */
-export function withoutPaths(source: string): string {
+function withoutPaths(source: string): string {
   return source.replace(/^(#line \d+) .*$/gm, "$1");
 }
 

@@ -50,7 +50,7 @@ export interface ImageInternals {
   borrowed?: VkImage;
 }
 
-export function imageUsageFlags(usage: readonly ImageUsage[], format: FormatInfo): number {
+function imageUsageFlags(usage: readonly ImageUsage[], format: FormatInfo): number {
   const flags = {
     sampled: VK.IMAGE_USAGE_SAMPLED_BIT,
     storage: VK.IMAGE_USAGE_STORAGE_BIT,

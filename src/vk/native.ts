@@ -337,7 +337,7 @@ function readElements(view: DataView, at: number, kind: string, count: number): 
   return Array.from({ length: count }, (_, i) => readValue(view, at + i * stride, kind));
 }
 
-export function readArray(kind: string, address: number, count: number): unknown[] {
+function readArray(kind: string, address: number, count: number): unknown[] {
   if (!address || count === 0) return [];
   return readElements(new DataView(foreignMemory(address, sizeOf(kind) * count)), 0, kind, count);
 }

@@ -4,7 +4,7 @@ import { basename, dirname, join, parse, relative, resolve } from "node:path";
 import { AssetError } from "./error.ts";
 
 /** Above any picture, song or model that a small game brings, and below what would exhaust a laptop. */
-export const MAX_FILE_BYTES = 512 << 20;
+const MAX_FILE_BYTES = 512 << 20;
 
 function namesIn(folder: string): string[] {
   try {

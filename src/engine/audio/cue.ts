@@ -16,7 +16,7 @@ export interface Playback {
 /** The loudest that any one volume can be. */
 export const MAX_VOLUME = 16;
 /** The most that a sound can be sped up or slowed down. */
-export const MAX_PITCH = 16;
+const MAX_PITCH = 16;
 /** In seconds. */
 export const MAX_FADE = 3600;
 

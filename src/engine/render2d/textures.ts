@@ -10,12 +10,12 @@ const SAMPLERS = { linear: new Sampler(), nearest: new Sampler({ filter: "neares
 const ALONE: Placement = { x: 0, y: 0, layer: 0 };
 
 /** The first word of a sprite's rectangle: 15 bits each for x and y, topped by two bits of the layer. */
-export function packCorner(x: number, y: number, layer: number): number {
+function packCorner(x: number, y: number, layer: number): number {
   return x | ((layer & 1) << 15) | (y << 16) | ((layer & 2) << 30);
 }
 
 /** The second word: width and height, and the layer's other two bits. */
-export function packExtent(width: number, height: number, layer: number): number {
+function packExtent(width: number, height: number, layer: number): number {
   return packCorner(width, height, layer >> 2);
 }
 

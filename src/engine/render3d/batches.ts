@@ -6,7 +6,7 @@ import type { Geometry } from "./geometry.ts";
 import { Feature, type Surface } from "./surface.ts";
 
 /** An affine matrix, the tint's four bytes, and the number of the first joint. */
-export const INSTANCE_WORDS = AFFINE + 2;
+const INSTANCE_WORDS = AFFINE + 2;
 const INSTANCE_BYTES = INSTANCE_WORDS * 4;
 
 export class Instances {

@@ -1,10 +1,12 @@
 /** Puts quads that are given in a layer's pixels into the 2D batch. */
+
 import { GraphicsPipeline } from "../../vk/graphics-pipeline.ts";
 import type { ImageAsset } from "../assets/picture.ts";
+import type { Point } from "../collision/shape.ts";
 import type { Batch } from "../render2d/batch.ts";
 import type { PoseColumns } from "../transform/index.ts";
 import type { Quad } from "./grid.ts";
-import type { LayerBase, MapPoint } from "./model.ts";
+import type { LayerBase } from "./model.ts";
 import { tileFrag, tileVert } from "./shaders/generated/index.ts";
 
 /** Four corners, the repeats across and down, the rectangle's two words, the tint. */
@@ -43,7 +45,7 @@ export class Brush {
   constructor(readonly batch: Batch) {}
 
   /** Prepares for a layer of the map whose pose is in `row`. False if that leaves nothing to see. */
-  aim(pose: PoseColumns, row: number, layer: LayerBase, parallaxOrigin: MapPoint): boolean {
+  aim(pose: PoseColumns, row: number, layer: LayerBase, parallaxOrigin: Point): boolean {
     const { view } = this.batch;
     const scaleX = pose.scaleX[row]!;
     const scaleY = pose.scaleY[row]!;

@@ -1,15 +1,8 @@
 import { ExpectedError } from "../../vk/errors.ts";
 import { listNames } from "../assets/error.ts";
+import type { Point } from "../collision/shape.ts";
 import { gridColumn, gridRow, gridX, gridY } from "./grid.ts";
-import {
-  GID_BITS,
-  type MapLayer,
-  type MapObject,
-  type MapPoint,
-  type MapProperties,
-  type Tile,
-  type TileLayer,
-} from "./model.ts";
+import { GID_BITS, type MapLayer, type MapObject, type MapProperties, type Tile, type TileLayer } from "./model.ts";
 
 /** A game asked a map for something that it does not have. */
 export class TilemapError extends ExpectedError {
@@ -42,7 +35,7 @@ export class TiledMap {
   /** @internal */
   declare readonly renderOrder: (typeof RENDER_ORDERS)[number];
   /** @internal Where the view's middle is when parallax moves nothing. */
-  declare readonly parallaxOrigin: MapPoint;
+  declare readonly parallaxOrigin: Point;
   /** @internal How far a tile's picture can stick out of its cell. */
   declare readonly overhang: number;
   readonly #byName = new Map<string, readonly MapLayer[]>();
@@ -103,7 +96,7 @@ export class TiledMap {
   }
 
   /** The middle of a cell. */
-  centerOf(column: number, row: number): MapPoint {
+  centerOf(column: number, row: number): Point {
     return { x: gridX(this, column + 0.5, row + 0.5), y: gridY(this, column + 0.5, row + 0.5) };
   }
 

@@ -1,5 +1,7 @@
 /** The parts of a loaded map. Positions are the map's pixels as Tiled shows them, with every offset added in. */
+
 import type { ImageAsset } from "../assets/picture.ts";
+import type { Point } from "../collision/shape.ts";
 
 /** A colour is a CSS string, a file its path as written, an object its id, and a class a nested record. */
 export type MapProperty = string | number | boolean | MapProperties | readonly MapProperty[];
@@ -7,12 +9,6 @@ export type MapProperty = string | number | boolean | MapProperties | readonly M
 /** Tiled's custom properties, by name. */
 export interface MapProperties {
   readonly [name: string]: MapProperty | undefined;
-}
-
-/** A position in the map's pixels. */
-export interface MapPoint {
-  readonly x: number;
-  readonly y: number;
 }
 
 /** One tile of a tileset. */
@@ -63,7 +59,7 @@ export interface MapObject {
   /** Radians, clockwise. */
   readonly rotation: number;
   /** Its outline, turned and in place. Curves are cut into short lines. */
-  readonly points: readonly MapPoint[];
+  readonly points: readonly Point[];
   readonly visible: boolean;
   readonly opacity: number;
   readonly properties: MapProperties;

@@ -1,7 +1,8 @@
 /** A map's collision geometry, in the map's pixels. */
+import type { Point } from "../collision/shape.ts";
 import { gridX, gridY, Quad } from "./grid.ts";
 import type { TiledMap } from "./map.ts";
-import { GID_BITS, type MapObject, type MapPoint, type MapProperties, type Tile, type TileLayer } from "./model.ts";
+import { GID_BITS, type MapObject, type MapProperties, type Tile, type TileLayer } from "./model.ts";
 
 /** The cells of one orthogonal layer that are solid from edge to edge. */
 export interface SolidGrid {
@@ -18,7 +19,7 @@ export interface SolidGrid {
 
 /** A polygon is closed, may be concave and may wind either way. `properties` are the shape's over its tile's. */
 export type SolidShape = { readonly properties: MapProperties } & (
-  | { readonly kind: "polygon" | "polyline"; readonly points: readonly MapPoint[] }
+  | { readonly kind: "polygon" | "polyline"; readonly points: readonly Point[] }
   | { readonly kind: "circle"; readonly x: number; readonly y: number; readonly radius: number }
 );
 
@@ -28,7 +29,7 @@ export interface MapSolids {
 }
 
 /** Nothing for a point, a text or an empty box. Curves that are not circles stay polygons. */
-function shapeOf({ shape, width }: MapObject, points: readonly MapPoint[], properties: MapProperties): SolidShape[] {
+function shapeOf({ shape, width }: MapObject, points: readonly Point[], properties: MapProperties): SolidShape[] {
   if (shape === "polyline") return points.length > 1 ? [{ kind: "polyline", points, properties }] : [];
   if (shape === "text" || points.length < 3) return [];
   if (shape === "ellipse") {
@@ -42,7 +43,7 @@ function shapeOf({ shape, width }: MapObject, points: readonly MapPoint[], prope
 }
 
 function shapesOfTile(tile: Tile, quad: Quad, properties: MapProperties): SolidShape[] {
-  const place = ({ x, y }: MapPoint): MapPoint => ({
+  const place = ({ x, y }: Point): Point => ({
     x: quad.x + (x * quad.acrossX) / tile.width + (y * quad.downX) / tile.height,
     y: quad.y + (x * quad.acrossY) / tile.width + (y * quad.downY) / tile.height,
   });
@@ -50,7 +51,7 @@ function shapesOfTile(tile: Tile, quad: Quad, properties: MapProperties): SolidS
 }
 
 /** Whether a shape has just the corners of a cell. */
-function isCell(shape: SolidShape, corners: readonly MapPoint[]): boolean {
+function isCell(shape: SolidShape, corners: readonly Point[]): boolean {
   if (shape.kind !== "polygon" || shape.points.length !== 4) return false;
   return corners.every(({ x, y }) => shape.points.some((point) => Math.hypot(point.x - x, point.y - y) < 1e-3));
 }
@@ -60,7 +61,7 @@ function addTiles({ grids, shapes }: MapSolids, map: TiledMap, layer: TileLayer,
   const cells = new Uint8Array(columns * rows);
   const orthogonal = map.orientation === "orthogonal";
   const quad = new Quad();
-  const corner = (column: number, row: number): MapPoint => ({
+  const corner = (column: number, row: number): Point => ({
     x: offsetX + gridX(map, column, row),
     y: offsetY + gridY(map, column, row),
   });

@@ -4,7 +4,7 @@ import type { Fields } from "../../assets/parsed.ts";
 import type { TileLayer } from "../model.ts";
 
 /** Over all layers: four of 4096x4096, in 256 MiB. */
-export const MAX_CELLS = 1 << 26;
+const MAX_CELLS = 1 << 26;
 export const MAX_MAP_SIDE = 1 << 20;
 
 const UNPACKERS = { zlib: inflateSync, gzip: gunzipSync, zstd: zstdDecompressSync };

@@ -1,7 +1,9 @@
 /** Objects: from Tiled's corner, degrees and isometric units to the map's pixels. */
+
 import type { Fields } from "../../assets/parsed.ts";
+import type { Point } from "../../collision/shape.ts";
 import { type Grid, gridX, gridY } from "../grid.ts";
-import { FLIP_X, FLIP_Y, type MapObject, type MapPoint, type MapProperties, type Tile } from "../model.ts";
+import { FLIP_X, FLIP_Y, type MapObject, type MapProperties, type Tile } from "../model.ts";
 import { mergeProperties, readClass, readProperties } from "./properties.ts";
 
 const CURVE_POINTS = 24;
@@ -25,7 +27,7 @@ function shapeOf(object: Fields): MapObject["shape"] {
 }
 
 /** A box whose corners are rounded by two radii. */
-function curve(width: number, height: number, radiusX: number, radiusY: number): MapPoint[] {
+function curve(width: number, height: number, radiusX: number, radiusY: number): Point[] {
   const quarter = CURVE_POINTS / 4;
   const points = Array.from({ length: CURVE_POINTS + 4 }, (_, i) => {
     const corner = Math.floor(i / (quarter + 1));
@@ -39,7 +41,7 @@ function curve(width: number, height: number, radiusX: number, radiusY: number):
 }
 
 /** From the object's top left corner, before it is turned. */
-function outline(object: Fields, shape: MapObject["shape"], width: number, height: number): MapPoint[] {
+function outline(object: Fields, shape: MapObject["shape"], width: number, height: number): Point[] {
   if (shape === "polygon" || shape === "polyline")
     return object.records(shape, `${object.what}'s point`).map((it) => ({ x: it.number("x"), y: it.number("y") }));
   if (shape === "point" || width === 0 || height === 0) return [{ x: 0, y: 0 }];
@@ -59,14 +61,14 @@ export function readObject(object: Fields, setting: ObjectSetting): MapObject {
   const width = object.number("width", 0) || (tile?.width ?? 0);
   const height = object.number("height", 0) || (tile?.height ?? 0);
   const rotation = (object.number("rotation", 0) * Math.PI) / 180;
-  const project = (x: number, y: number): MapPoint => {
+  const project = (x: number, y: number): Point => {
     if (!slant) return { x, y };
     const [column, row] = [x / slant.tileHeight, y / slant.tileHeight];
     return { x: gridX(slant, column, row), y: gridY(slant, column, row) };
   };
   const [ownX, ownY] = [object.number("x", 0), object.number("y", 0)];
   const origin = project(ownX, ownY);
-  const fromOrigin = ({ x, y }: MapPoint): MapPoint => {
+  const fromOrigin = ({ x, y }: Point): Point => {
     // Tiles and texts stand upright in any map.
     if (shape === "text") return { x, y };
     if (tile) {
@@ -80,7 +82,7 @@ export function readObject(object: Fields, setting: ObjectSetting): MapObject {
     return { x: point.x - origin.x, y: point.y - origin.y };
   };
   const [cos, sin] = [Math.cos(rotation), Math.sin(rotation)];
-  const place = (point: MapPoint): MapPoint => {
+  const place = (point: Point): Point => {
     const { x, y } = fromOrigin(point);
     return { x: offsetX + origin.x + x * cos - y * sin, y: offsetY + origin.y + x * sin + y * cos };
   };
