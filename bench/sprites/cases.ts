@@ -34,9 +34,15 @@ function growth(name: string): Case {
   return { name: `growth-sprites-${name}`, target: 0.67, ours: scene(name, 100_000), peers: [scene(name, 10_000)] };
 }
 
+function map(side: number): Contender {
+  const command = [process.execPath, join(import.meta.dir, "map.ts"), "--headless", "--size", "64x36"];
+  return { name: `${side}x${side} tiles`, command, env: { BENCH_COUNT: String(side) } };
+}
+
 export const spriteCases: Case[] = [
   againstLove("sprites-frame", 1.3, []),
   againstLove("sprites-cpu", 5, ["--overlap", "1"]),
   ...["moving", "sorted", "textures", "churn"].map(growth),
+  { name: "growth-map", target: 0.67, ours: map(2048), peers: [map(128)] },
   { name: "still-sprites", ours: scene("still", 100_000), peers: [scene("moving", 100_000)] },
 ];
