@@ -46,6 +46,7 @@ export interface FrameHooks {
 const OPTIONAL_FEATURES = [
   "samplerAnisotropy",
   "fillModeNonSolid",
+  "largePoints",
   "depthClamp",
   "independentBlend",
   "multiDrawIndirect",

@@ -11,6 +11,8 @@ export interface Chunk {
   readonly entities: ArrayLike<Entity>;
   /** For each row, a number that is larger for entities spawned later, and that never changes. */
   readonly spawnOrder: Float64Array;
+  /** @internal Rises whenever rows come, go or move. */
+  readonly version: number;
   /** The columns of any component that this chunk's entities have. */
   columns<C extends AnyComponent>(component: C): Columns<C> | undefined;
   /** @internal As `columns`, for a reader that changes no value of the game's. */
@@ -97,7 +99,6 @@ export class Table implements Chunk {
   capacity = 0;
   ids = new Float64Array(0);
   spawnOrder = new Float64Array(0);
-  /** Rises whenever rows come, go or move. */
   version = 0;
   /** How many rows are vacated and wait for `compact`. */
   holeCount = 0;

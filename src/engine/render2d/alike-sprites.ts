@@ -1,16 +1,13 @@
 /** Crowds of one sprite, such as shots or a swarm, take a third of the memory and of the time of other sprites. */
-import type { GraphicsPipeline } from "../../vk/graphics-pipeline.ts";
+import type { Chunk } from "../ecs/index.ts";
+import { ALIKE_WORDS } from "./alike-pipelines.ts";
 import { premultiply } from "./color.ts";
 import type { Run } from "./drawable.ts";
-import * as shaders from "./shaders/generated/index.ts";
-import type { Sprite } from "./sprite.ts";
+import { Sprite } from "./sprite.ts";
 import { COLOR_BITS, type SpriteSink, STRETCH } from "./sprite-instances.ts";
-import { ADD, spritePipeline } from "./sprite-shader.ts";
+import { ADD } from "./sprite-shader.ts";
 import type { Texture } from "./textures.ts";
 
-/** x, y and the tint. */
-const WORDS = 3;
-const pipelines: GraphicsPipeline[] = [];
 /** The params and sharedBounds of shaders/alike.vert. */
 const shared = new Float32Array(8);
 
@@ -25,21 +22,37 @@ function isUniform(column: Float32Array | Uint32Array | Uint16Array | Uint8Array
   return bytes.compare(bytes, size, count * size, 0, (count - 1) * size) === 0;
 }
 
-/** Whether a chunk's sprites are all upright, and differ only in place and tint. */
-export function onlyPlacesDiffer({ columns, pose, chunk: { count } }: Run<typeof Sprite>): boolean {
-  return (
-    pose.rotation[0] === 0 &&
+const checkedChunks = new WeakMap<Chunk, { stamp: number; oneLook: boolean }>();
+
+/** Checked again only when the sprites may have been written to, which moving them does not do. */
+function hasOneLook({ columns, chunk }: Run<typeof Sprite>): boolean {
+  const checked = checkedChunks.get(chunk) ?? checkedChunks.getOrInsert(chunk, { stamp: 0, oneLook: false });
+  const { count } = chunk;
+  const stamp = chunk.stamp(Sprite);
+  if (stamp === checked.stamp) return checked.oneLook;
+  checked.stamp = stamp;
+  checked.oneLook =
     isUniform(columns.image, count) &&
     isUniform(columns.frame, count) &&
-    isUniform(pose.rotation, count) &&
-    isUniform(pose.scaleX, count) &&
-    isUniform(pose.scaleY, count) &&
     isUniform(columns.flipX, count) &&
     isUniform(columns.flipY, count) &&
     isUniform(columns.blend, count) &&
     isUniform(columns.opacity, count) &&
     isUniform(columns.anchorX, count) &&
-    isUniform(columns.anchorY, count)
+    isUniform(columns.anchorY, count);
+  return checked.oneLook;
+}
+
+/** Whether a chunk's sprites are all upright, and differ only in place and tint. */
+export function onlyPlacesDiffer(run: Run<typeof Sprite>): boolean {
+  const { rotation, scaleX, scaleY } = run.pose;
+  const { count } = run.chunk;
+  return (
+    rotation[0] === 0 &&
+    hasOneLook(run) &&
+    isUniform(rotation, count) &&
+    isUniform(scaleX, count) &&
+    isUniform(scaleY, count)
   );
 }
 
@@ -81,7 +94,7 @@ function writeStretch(
     f32[at] = placeX;
     f32[at + 1] = placeY;
     u32[at + 2] = premultiply(tint[row]!, opacity) & keptBits;
-    at += WORDS;
+    at += ALIKE_WORDS;
   }
   sink.at = at;
 }
@@ -89,16 +102,11 @@ function writeStretch(
 /** Writes a run in which `onlyPlacesDiffer`. */
 export function writeAlikeSprites(sink: SpriteSink, run: Run<typeof Sprite>, texture: Texture): void {
   const blend = run.columns.blend[0] === ADD ? 0 : run.columns.blend[0]!;
-  pipelines[blend] ??= spritePipeline(shaders.alikeVert, shaders.alikeFrag, blend, {
-    place: "float32x2",
-    tint: "unorm8x4",
-  });
   describe(run, texture);
-  sink.use(pipelines[blend], WORDS, texture.image, texture.sampler, texture.placement.layer);
-  sink.setParams(shared, 0, shared.length);
+  sink.useAlike(texture, blend, shared);
   for (let from = run.from; from < run.to; from += STRETCH) {
     const to = Math.min(run.to, from + STRETCH);
-    sink.reserve((to - from) * WORDS);
+    sink.reserve((to - from) * ALIKE_WORDS);
     writeStretch(sink, run, from, to);
   }
 }

@@ -5,8 +5,10 @@ import type { GraphicsPipeline } from "../../vk/graphics-pipeline.ts";
 import type { GpuImage } from "../../vk/image.ts";
 import type { Sampler } from "../../vk/sampler.ts";
 import type { RenderContext } from "../app/context.ts";
+import { ALIKE_WORDS, alikePoints, alikeQuads, pointSide } from "./alike-pipelines.ts";
+import type { Viewport } from "./screen.ts";
 import { StillSprites } from "./still-sprites.ts";
-import type { Textures } from "./textures.ts";
+import type { Texture, Textures } from "./textures.ts";
 import type { View } from "./view.ts";
 
 const BLOCK_WORDS = 16384;
@@ -39,20 +41,26 @@ export class Batch {
   private texture: GpuImage | undefined;
   private sampler: Sampler | undefined;
   private layer: number | undefined;
+  private viewport!: Viewport;
+  /** In pixels, while instances are drawn as points. Otherwise 0. */
+  private pointSide = 0;
 
   readonly still = new StillSprites();
 
   constructor(readonly textures: Textures) {}
 
-  /** Starts a pass that shows `view` on a target `pixelWidth` real pixels wide. */
-  begin(context: RenderContext, view: View, pixelWidth: number, target?: GpuImage): void {
+  /** Starts a pass that shows `view` in `viewport`. */
+  begin(context: RenderContext, view: View, viewport: Viewport, target?: GpuImage): void {
     const { push } = this;
     const { toScreen, width, height } = view;
     this.context = context;
     this.cmd = context.cmd;
     this.view = view;
     this.target = target;
-    this.pixelsPerUnit = (view.zoom * pixelWidth) / width;
+    this.pixelsPerUnit = (view.zoom * viewport.width) / width;
+    this.viewport = viewport;
+    this.cmd.setScissor(viewport.x, viewport.y, viewport.width, viewport.height);
+    this.setViewport(0);
     this.pipeline = undefined;
     this.start = this.at = this.end = 0;
     for (let column = 0; column < 3; column++) {
@@ -74,11 +82,20 @@ export class Batch {
     this.texture = texture;
     this.sampler = sampler;
     this.layer = layer;
+    this.pointSide = 0;
     this.pushStale = true;
     if (!texture) return;
     this.cmd.bind("atlas", layer === undefined ? texture : texture.layer(layer), sampler);
     this.push[PUSH.texelWidth] = 1 / texture.width;
     this.push[PUSH.texelHeight] = 1 / texture.height;
+  }
+
+  /** As `use`, for sprites that differ only in place and tint. `shared` is their `params` and `sharedBounds`. */
+  useAlike({ image, sampler, placement }: Texture, blend: number, shared: Float32Array): void {
+    const side = pointSide(this.cmd.device, this.view, this.viewport, shared[2]!, shared[3]!);
+    this.use(side > 0 ? alikePoints(blend) : alikeQuads(blend), ALIKE_WORDS, image, sampler, placement.layer);
+    this.setParams(shared, 0, shared.length);
+    this.pointSide = side;
   }
 
   /** Sets the four numbers that shaders see as `params`, or eight with `sharedBounds`. */
@@ -119,8 +136,20 @@ export class Batch {
     if (this.pushStale) this.cmd.push(this.push);
     this.pushStale = false;
     this.cmd.bindVertices(instances);
-    this.cmd.draw(4, count);
+    if (this.pointSide > 0) this.drawPoints(count);
+    else this.cmd.draw(4, count);
     this.draws++;
     this.instances += count;
+  }
+
+  private drawPoints(count: number): void {
+    this.setViewport(this.pointSide);
+    this.cmd.draw(count);
+    this.setViewport(0);
+  }
+
+  private setViewport(margin: number): void {
+    const { x, y, width, height } = this.viewport;
+    this.cmd.setViewport(x - margin, y - margin, width + 2 * margin, height + 2 * margin);
   }
 }

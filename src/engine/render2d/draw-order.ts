@@ -38,10 +38,8 @@ export class DrawOrder {
   private readonly groups: Group[] = [];
   private groupCount = 0;
   private readonly sorter = new RadixSorter();
+  /** By item, each key in turn. The last stays: its layer, biased, with `ySort` in the lowest bit. */
   private keys = new Uint32Array(0);
-  /** By item: its layer as last sorted, biased, with `ySort` in the lowest bit. */
-  private sortedAs = new Uint32Array(0);
-  private groupOfItem = new Uint16Array(0);
   private sortsByY = false;
   /** Triples of group, end in the sorter's order, and layer. */
   private runs = new Int32Array(48);
@@ -126,43 +124,38 @@ export class DrawOrder {
   };
 
   private layersChanged({ columns: { layer, ySort }, base, chunk: { count } }: Group): boolean {
-    const { sortedAs } = this;
+    const { keys } = this;
     let difference = 0;
     for (let row = 0; row < count; row++)
-      difference |= sortedAs[base + row]! ^ (((layer[row]! + LAYER_BIAS) << 1) | ySort[row]!);
+      difference |= keys[base + row]! ^ (((layer[row]! + LAYER_BIAS) << 1) | ySort[row]!);
     return difference !== 0;
   }
 
   private sort(): void {
     const { sorter, count } = this;
-    if (this.keys.length < count) {
-      this.keys = new Uint32Array(Math.ceil(count * 1.25));
-      this.sortedAs = new Uint32Array(this.keys.length);
-      this.groupOfItem = new Uint16Array(this.keys.length);
-    }
+    if (this.keys.length < count) this.keys = new Uint32Array(Math.ceil(count * 1.25));
     sorter.reset(count);
-    const newest = this.readAgesAndLayers();
+    const newest = this.readAges();
     sorter.sortBy(this.keys);
     if (newest >= 2 ** 32) sorter.sortBy(this.highAges());
     if (this.sortsByY) sorter.sortBy(this.heights());
-    sorter.sortBy(this.sortedAs);
+    sorter.sortBy(this.layers());
     this.findRuns();
   }
 
-  private readAgesAndLayers(): number {
-    const { keys, sortedAs, groupOfItem } = this;
+  /** Returns the newest, and notes whether anything sorts by height. */
+  private readAges(): number {
+    const { keys } = this;
     let anyY = 0;
     let newest = 0;
     for (let i = 0; i < this.groupCount; i++) {
       const { columns, base, chunk } = this.groups[i]!;
-      const { layer, ySort } = columns;
+      const { ySort } = columns;
       const { spawnOrder, count } = chunk;
-      groupOfItem.fill(i, base, base + count);
       for (let row = 0; row < count; row++) {
         const age = spawnOrder[row]!;
         keys[base + row] = age;
         if (age > newest) newest = age;
-        sortedAs[base + row] = ((layer[row]! + LAYER_BIAS) << 1) | ySort[row]!;
         anyY |= ySort[row]!;
       }
     }
@@ -190,17 +183,41 @@ export class DrawOrder {
     return keys;
   }
 
+  private layers(): Uint32Array {
+    const { keys } = this;
+    for (let i = 0; i < this.groupCount; i++) {
+      const { columns, base, chunk } = this.groups[i]!;
+      const { layer, ySort } = columns;
+      for (let row = 0, { count } = chunk; row < count; row++)
+        keys[base + row] = ((layer[row]! + LAYER_BIAS) << 1) | ySort[row]!;
+    }
+    return keys;
+  }
+
+  private groupOf(item: number): number {
+    let low = 0;
+    for (let high = this.groupCount - 1; low < high; ) {
+      const middle = (low + high + 1) >> 1;
+      if (this.groups[middle]!.base <= item) low = middle;
+      else high = middle - 1;
+    }
+    return low;
+  }
+
   /** Cuts the order where the chunk or the layer changes, and turns its items into rows. */
   private findRuns(): void {
-    const { groupOfItem, sortedAs, count } = this;
+    const { keys, count } = this;
     const { order } = this.sorter;
     this.runCount = 0;
     for (let at = 0; at < count; ) {
-      const group = groupOfItem[order[at]!]!;
-      const layer = sortedAs[order[at]!]! >>> 1;
-      const { base } = this.groups[group]!;
-      for (; at < count && groupOfItem[order[at]!] === group && sortedAs[order[at]!]! >>> 1 === layer; at++)
-        order[at]! -= base;
+      const group = this.groupOf(order[at]!);
+      const layer = keys[order[at]!]! >>> 1;
+      const { base, chunk } = this.groups[group]!;
+      for (const end = base + chunk.count; at < count; at++) {
+        const item = order[at]!;
+        if (item < base || item >= end || keys[item]! >>> 1 !== layer) break;
+        order[at] = item - base;
+      }
       if (this.runs.length === this.runCount * 3) {
         const longer = new Int32Array(this.runs.length * 2);
         longer.set(this.runs);

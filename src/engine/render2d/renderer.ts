@@ -187,6 +187,7 @@ export class Renderer implements Disposable {
 
   private targetPass(assetId: number, image: GpuImage, after: Pass<RenderContext>): Pass<RenderContext> {
     const clear = new Float32Array(4);
+    const viewport = { x: 0, y: 0, width: image.width, height: image.height };
     let view: TargetView | undefined;
     return pass({
       name: `camera ${image.name}`,
@@ -200,20 +201,17 @@ export class Renderer implements Disposable {
       },
       uses: [colorAttachment(image, { clear }), ...this.reads(this.world, image)],
       record: (context) => {
-        this.batch.begin(context, view!, image.width, image);
+        this.batch.begin(context, view!, viewport, image);
         this.world.paint(this.batch);
       },
     });
   }
 
   private paintOnScreen(context: RenderContext, space: Space, view: View): void {
-    const { cmd, frame, screen } = context;
+    const { frame, screen } = context;
     // The swapchain can lag a frame behind the window while it is being resized.
     screen.fit(frame.width, frame.height);
-    const { x, y, width, height } = screen.viewport;
-    cmd.setViewport(x, y, width, height);
-    cmd.setScissor(x, y, width, height);
-    this.batch.begin(context, view, width);
+    this.batch.begin(context, view, screen.viewport);
     space.paint(this.batch);
   }
 }

@@ -11,6 +11,9 @@ export const SCALINGS = {
  */
 export type Scaling = keyof typeof SCALINGS;
 
+/** In real pixels, from the top left. */
+export type Viewport = Readonly<{ x: number; y: number; width: number; height: number }>;
+
 interface ScreenOptions {
   readonly size?: readonly [number, number] | undefined;
   readonly scaling?: Scaling | undefined;
@@ -30,7 +33,7 @@ export class Screen {
   readonly pixelArt: boolean;
   private readonly place = { x: 0, y: 0, width: 1, height: 1 };
   /** Its place in the backbuffer, in real pixels, for passes that must keep out of the bars. */
-  readonly viewport: Readonly<{ x: number; y: number; width: number; height: number }> = this.place;
+  readonly viewport: Viewport = this.place;
   private readonly scaling: Scaling;
   private pixelsPerUnit = 1;
 

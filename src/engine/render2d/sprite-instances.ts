@@ -28,8 +28,8 @@ export interface SpriteSink {
   at: number;
   readonly view: Bounds;
   readonly textures: Textures;
-  use(pipeline: GraphicsPipeline, words: number, texture: GpuImage, sampler: Sampler, layer?: number): void;
-  setParams(values: Float32Array, first: number, count?: number): void;
+  use(pipeline: GraphicsPipeline, words: number, texture: GpuImage, sampler: Sampler): void;
+  useAlike(texture: Texture, blend: number, shared: Float32Array): void;
   reserve(words: number): void;
 }
 

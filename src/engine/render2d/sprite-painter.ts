@@ -28,7 +28,7 @@ function writeRun(sink: SpriteSink, batch: Batch, run: Run<typeof Sprite>): void
     const shader = shaded?.shader[row] ?? plainSprites;
     const end = shaded ? index + 1 : Math.min(to, index + STRETCH);
     sink.use(shader.pipeline(columns.blend[row]!), SPRITE_WORDS, texture.image, texture.sampler);
-    if (shaded) sink.setParams(shaded.params, row * 4);
+    if (shaded) batch.setParams(shaded.params, row * 4);
     sink.reserve((end - index) * SPRITE_WORDS);
     index = writeSprites(sink, run, index, end, texture, shader === plainSprites);
   }

@@ -5,10 +5,12 @@ import type { GraphicsPipeline } from "../../vk/graphics-pipeline.ts";
 import type { GpuImage } from "../../vk/image.ts";
 import type { Sampler } from "../../vk/sampler.ts";
 import type { Chunk } from "../ecs/index.ts";
+import { ALIKE_WORDS } from "./alike-pipelines.ts";
 import type { Batch } from "./batch.ts";
 import type { DrawableComponent, Run } from "./drawable.ts";
 import type { Bounds, SpriteSink } from "./sprite-instances.ts";
-import type { Textures } from "./textures.ts";
+import { SPRITE_WORDS } from "./sprite-shader.ts";
+import type { Texture, Textures } from "./textures.ts";
 
 /** Unchanged for this many frames counts as still, so that a display faster than the fixed steps keeps nothing. */
 const FRAMES_TO_SETTLE = 20;
@@ -34,9 +36,8 @@ export class StillRun implements SpriteSink {
   stamp = Number.NaN;
   framesUnchanged = 0;
   seen = true;
-  private words = 1;
-  private readonly params = new Float32Array(8);
-  private layer: number | undefined;
+  /** In place of `draws`. Whether these are points depends on the view, so it is left to each frame. */
+  private alike: { texture: Texture; blend: number; shared: Float32Array } | undefined;
   private draws: Draw[] = [];
   private buffer: GpuBuffer | undefined;
 
@@ -48,17 +49,14 @@ export class StillRun implements SpriteSink {
     readonly length: number,
   ) {}
 
-  use(pipeline: GraphicsPipeline, words: number, texture: GpuImage, sampler: Sampler, layer?: number): void {
-    this.words = words;
-    this.layer = layer;
+  use(pipeline: GraphicsPipeline, _words: number, texture: GpuImage, sampler: Sampler): void {
     const last = this.draws.at(-1);
     if (last?.pipeline !== pipeline || last.texture !== texture || last.sampler !== sampler)
       this.draws.push({ pipeline, texture, sampler, start: this.at });
   }
 
-  /** They are the same for the whole of a run that can be kept. */
-  setParams(values: Float32Array, first: number, count = 4): void {
-    this.params.set(values.subarray(first, first + count));
+  useAlike(texture: Texture, blend: number, shared: Float32Array): void {
+    this.alike = { texture, blend, shared: shared.slice() };
   }
 
   reserve(words: number): void {
@@ -71,12 +69,16 @@ export class StillRun implements SpriteSink {
 
   draw(batch: Batch): void {
     if (!this.kept) this.keep(batch);
+    const { alike, buffer } = this;
+    if (alike && buffer) {
+      batch.useAlike(alike.texture, alike.blend, alike.shared);
+      batch.drawFrom(buffer.whole, this.at / ALIKE_WORDS);
+    }
     for (let i = 0; i < this.draws.length; i++) {
       const { pipeline, texture, sampler, instances } = this.draws[i]!;
       if (!instances?.size) continue;
-      batch.use(pipeline, this.words, texture, sampler, this.layer);
-      batch.setParams(this.params, 0, this.params.length);
-      batch.drawFrom(instances, instances.size / 4 / this.words);
+      batch.use(pipeline, SPRITE_WORDS, texture, sampler);
+      batch.drawFrom(instances, instances.size / 4 / SPRITE_WORDS);
     }
   }
 
@@ -95,6 +97,7 @@ export class StillRun implements SpriteSink {
   forget(): void {
     this.buffer?.dispose();
     this.buffer = undefined;
+    this.alike = undefined;
     this.kept = false;
     this.at = 0;
     if (this.draws.length > 0) this.draws = [];

@@ -29,6 +29,9 @@ export class DrawnChunk<Name extends string> {
   stamp = Number.NaN;
   /** The transform's stamp when each half of its history was last copied. */
   readonly kept = { before: 0, after: 0 };
+  /** A bit for each channel whose two halves of history are known to be equal, while the rows are of `version`. */
+  steady = 0;
+  version = -1;
   /** Each is either the transform's own column or one of `buffers`. */
   readonly pose: Record<Name, Float32Array>;
   readonly buffers: Float32Array[];
@@ -157,14 +160,23 @@ export abstract class DrawnTree<Name extends string> {
   private readonly keepAfter = (chunk: Chunk): void => this.keep(chunk, "after");
 
   private keep(chunk: Chunk, when: "before" | "after"): void {
-    const { kept } = this.stateOf(chunk);
+    const drawn = this.stateOf(chunk);
+    const { kept } = drawn;
     const stamp = chunk.stamp(this.transform);
     if (kept[when] === stamp) return;
     kept[when] = stamp;
     const history = chunk.peek(this.transform) as History;
+    const other = when === "before" ? "after" : "before";
+    const wasSteady = drawn.version === chunk.version ? drawn.steady : 0;
+    drawn.version = chunk.version;
+    drawn.steady = 0;
+    // Most games leave most columns alone, and those cost one comparison for each step.
     for (let i = 0; i < this.channels.length; i++) {
       const channel = this.channels[i]!;
-      copyRows(history[channel[when]]!, history[channel.now]!, chunk.count * channel.size);
+      const now = history[channel.now]!;
+      const length = chunk.count * channel.size;
+      if (kept[other] === stamp || sameRows(now, history[channel[other]]!, length)) drawn.steady |= 1 << i;
+      if (!(wasSteady & drawn.steady & (1 << i))) copyRows(history[channel[when]]!, now, length);
     }
   }
 
@@ -224,14 +236,17 @@ export abstract class DrawnTree<Name extends string> {
     for (let i = 0; i < this.channels.length; i++) {
       const { now, before, after, size, blend } = this.channels[i]!;
       const length = count * size;
-      // Most games leave most columns alone, and those are drawn straight from the transform.
-      if (atRest || (drawn.parents === undefined && sameRows(history[before]!, history[after]!, length))) {
+      const steady =
+        drawn.version === chunk.version ? drawn.steady & (1 << i) : sameRows(history[before]!, history[after]!, length);
+      if (atRest || (drawn.parents === undefined && steady)) {
         drawn.pose[now] = history[now]!;
         continue;
       }
       if (drawn.buffers[i]!.length < length) drawn.buffers[i] = new Float32Array(history[now]!.length);
       drawn.pose[now] = drawn.buffers[i]!;
-      blend(drawn.pose[now], history[before]!, history[after]!, history[now]!, length, this.alpha);
+      // While the two are equal, reading one array spares the memory traffic of the other.
+      const ended = history[drawn.kept.after === stamp ? now : after]!;
+      blend(drawn.pose[now], history[before]!, ended, history[now]!, length, this.alpha);
     }
     return drawn;
   }

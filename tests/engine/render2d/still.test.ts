@@ -1,5 +1,5 @@
 // The renderer skips what no system has touched, and has a faster loop for sprites that are alike. Neither may show.
-import { expect, test } from "bun:test";
+import { expect, spyOn, test } from "bun:test";
 import { App, Camera, query, Sprite, Transform } from "framewheel";
 import { BoxCollider, physics2d } from "framewheel/physics2d";
 import { testGame } from "framewheel/testing";
@@ -59,44 +59,70 @@ test("still sprites that were culled appear when the camera comes", async () => 
   }
 });
 
-test("sprites that are alike look as they do beside an odd one", async () => {
-  const crowd = (odd: boolean) =>
-    scene((context) => {
-      const { world, random } = context;
-      const sheet = image(
-        context,
-        "sheet",
-        [
-          [RED, GREEN, BLUE, [255, 255, 0, 128]],
-          [BLUE, RED, GREEN, GREEN],
-        ],
-        { grid: [2, 2] },
+/** 400 translucent sprites of one frame, some across each edge. One odd sprite sends all down the general path. */
+function crowd(odd: boolean, { pose = {}, look = {}, camera = {}, app = {} }) {
+  return scene((context) => {
+    const { world, random } = context;
+    const rows = [
+      [RED, GREEN, BLUE, [255, 255, 0, 128]],
+      [BLUE, RED, GREEN, RED],
+    ];
+    const sheet = image(context, "sheet", rows, { grid: [2, 2] });
+    solid(context, GREEN, 3, 5);
+    world.spawn(Transform({ x: 32, y: 32, ...camera }), Camera);
+    for (let i = 0; i < 400; i++) {
+      world.spawn(
+        Transform({ x: random.range(-9, 73), y: random.range(-9, 73), scaleX: 3, scaleY: 3, ...pose }),
+        Sprite({ image: sheet, frame: 1, tint: i % 3 ? "white" : "#f848", anchorY: 0.2, opacity: 0.8, ...look }),
       );
-      solid(context, GREEN, 3, 5);
-      for (let i = 0; i < 400; i++) {
-        const look = {
-          image: sheet,
-          frame: 1,
-          tint: i % 3 ? "white" : "#f848",
-          flipX: true,
-          anchorY: 0.2,
-          opacity: 0.8,
-          blend: "add",
-        };
-        world.spawn(
-          Transform({ x: random.range(-9, 73), y: random.range(-9, 73), scaleX: 1.5, scaleY: 2 }),
-          Sprite(look),
-        );
-      }
-      if (odd) world.spawn(Transform({ x: 900, rotation: 1 }), Sprite({ image: sheet }));
-    });
-  await using alike = await crowd(false);
-  await using mixed = await crowd(true);
-  const { data } = await alike.screenshot();
+    }
+    if (odd) world.spawn(Transform({ x: 900, rotation: 1 }), Sprite({ image: sheet }));
+  }, app);
+}
+
+/** The next frame's picture, and whether it drew the crowd as points. */
+async function nextPicture(game) {
+  const draw = spyOn(game.context.gpu.device.vk, "vkCmdDraw");
+  await game.step();
+  const points = draw.mock.calls.some(([, vertices]) => vertices > 4);
+  draw.mockRestore();
+  return { points, data: (await game.screenshot()).data };
+}
+
+async function expectSamePicture(alike, mixed, asPoints: boolean) {
+  const [{ data, points }, other] = [await nextPicture(alike), await nextPicture(mixed)];
+  expect([points, other.points]).toEqual([asPoints, false]);
   expect(new Set(data).size).toBeGreaterThan(100);
-  const other = (await mixed.screenshot()).data;
   // The two round differently, so a rare edge pixel falls the other way.
-  expect(data.filter((value, i) => Math.abs(value - other[i]) > 4).length).toBeLessThan(40);
+  expect(data.filter((value, i) => Math.abs(value - other.data[i]) > 4).length).toBeLessThan(data.length / 200);
+}
+
+test.each([
+  ["squares", true, {}],
+  ["flipped squares", true, { look: { flipX: true, blend: "add" } }],
+  ["upturned squares", true, { pose: { scaleY: -3 }, look: { blend: "screen" } }],
+  ["squares between bars", true, { app: { windowSize: [160, 128] } }],
+  ["oblongs", false, { pose: { scaleX: 1.5, scaleY: 2 }, look: { flipX: true, blend: "add" } }],
+  ["squares of a broken size", false, { pose: { scaleX: 2.3, scaleY: 2.3 } }],
+  ["squares under a turned camera", false, { camera: { rotation: Math.PI / 3 } }],
+])("a crowd of %s looks as it does beside an odd sprite", async (_, asPoints, options) => {
+  await using alike = await crowd(false, options);
+  await using mixed = await crowd(true, options);
+  await expectSamePicture(alike, mixed, asPoints);
+});
+
+test("a still crowd follows the camera's zoom from points to quads", async () => {
+  await using alike = await crowd(false, {});
+  await using mixed = await crowd(true, {});
+  for (const game of [alike, mixed]) await game.step(26);
+  expect(alike.context.gpu.device.undisposed).toContain("still sprites");
+  for (const [zoom, asPoints] of [
+    [2, true],
+    [1.3, false],
+  ]) {
+    for (const game of [alike, mixed]) game.world.single(query(Camera))[0].zoom = zoom;
+    await expectSamePicture(alike, mixed, asPoints);
+  }
 });
 
 test.each([

@@ -1,5 +1,6 @@
 import { expect, test } from "bun:test";
 import { ChildOf, component, query, World } from "../../../src/engine/ecs/index.ts";
+import { Random } from "../../../src/engine/time/index.ts";
 import { DrawnPoses, Transform, teleport, worldPose } from "../../../src/engine/transform/index.ts";
 
 function scene() {
@@ -105,4 +106,41 @@ test("a chain of 50,000 is placed, leaves first, and a parent with no Transform 
   const { x } = poses.ofChunk(world.chunkOf(links[0]));
   expect([x[0], x[1], x[49_999], worldPose(world, links[0]).x]).toEqual([50_000, 49_999, 1, 50_000]);
   expect(poses.ofEntity(links[0]).x).toBe(50_000);
+});
+
+test("over random steps, writes, teleports and moves between chunks, poses follow a naive model", () => {
+  const Tag = component("Tag");
+  for (let seed = 0; seed < 100; seed++) {
+    const { world, step, drawn, move } = scene();
+    const random = new Random(seed);
+    const models = Array.from({ length: 3 }, () => ({
+      entity: world.spawn(Transform),
+      now: 0,
+      before: Number.NaN,
+      after: Number.NaN,
+    }));
+    const meddle = () => {
+      const model = random.pick(models);
+      const roll = random.int(0, 9);
+      // Few values, so that an entity often comes back to where its history has it.
+      if (roll < 4) model.now = move(model.entity, { x: random.int(0, 1) * 8 }).x;
+      if (roll === 4) world[world.has(model.entity, Tag) ? "remove" : "add"](model.entity, Tag);
+      if (roll !== 5) return;
+      teleport(world, model.entity);
+      model.before = model.after = Number.NaN;
+    };
+    for (let turn = 0; turn < 100; turn++) {
+      if (random.int(0, 1)) {
+        step(() => {
+          for (const model of models) model.before = model.now;
+          meddle();
+        });
+        for (const model of models) model.after = model.now;
+      } else meddle();
+      const expected = models.map(({ now, before, after }) =>
+        now === after && before >= 0 ? (before + now) / 2 : now,
+      );
+      expect(models.map(({ entity }) => drawn(entity, 0.5).x)).toEqual(expected);
+    }
+  }
 });
