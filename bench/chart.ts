@@ -35,6 +35,7 @@ export function chartSvg(bars: readonly Bar[]): string {
   });
   return [
     `<svg xmlns="http://www.w3.org/2000/svg" width="${WIDTH}" height="${bottom + 28}" font-family="sans-serif" font-size="12">`,
+    "<title>Speed-up over each peer</title>",
     '<rect width="100%" height="100%" fill="#fff"/>',
     text(WIDTH / 2, 22, "middle", "Speed-up over each peer. The black tick is the target; red misses it."),
     ...grid,

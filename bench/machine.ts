@@ -2,6 +2,13 @@
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { KEPT_BYTES, LARGEST_HEAP_BLOCK } from "../src/vk/heap.ts";
+
+/** Gives a peer the heap settings that Framewheel gives lavapipe. */
+export const SAME_HEAP = {
+  MALLOC_TRIM_THRESHOLD_: String(KEPT_BYTES),
+  MALLOC_MMAP_THRESHOLD_: String(LARGEST_HEAP_BLOCK),
+};
 
 let folder: string | undefined;
 

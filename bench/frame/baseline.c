@@ -6,7 +6,7 @@
 #include <time.h>
 #include <vulkan/vulkan.h>
 
-enum { OVERLAP = 2, SIDE = 64, DRAWS = 10000, PASSES = 50, MAX_TURN = 16 };
+enum { OVERLAP = 2, SIDE = 64, DRAWS = 10000, PASSES = 50, MAX_TURN = 64 };
 static const VkFormat FORMAT = VK_FORMAT_R8G8B8A8_UNORM;
 static const VkImageSubresourceRange WHOLE = {VK_IMAGE_ASPECT_COLOR_BIT, 0, 1, 0, 1};
 
@@ -220,7 +220,7 @@ int main(int count, char **words) {
   pingPong[1] = makeImage();
 
   long number = 0;
-  int perTurn = draws ? 11 : passes ? 10 : 500;
+  int perTurn = draws ? 11 : passes ? 60 : 500;
   char request[64];
   while (number < perTurn * 10) frame(&ring[number++ % OVERLAP], draws, passes);
   do {

@@ -2,7 +2,7 @@ import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { compileShader } from "framewheel/vk";
 import type { Case, Contender } from "../case.ts";
-import { requireProgram, runToEnd, scratchPath } from "../machine.ts";
+import { requireProgram, runToEnd, SAME_HEAP, scratchPath } from "../machine.ts";
 
 const here = (name: string): string => join(import.meta.dir, name);
 
@@ -15,7 +15,7 @@ function buildBaseline(): string[] {
 }
 
 function againstC(name: string, target: number): Case {
-  const peer: Contender = { name: "C", command: [] };
+  const peer: Contender = { name: "C", command: [], env: SAME_HEAP };
   return {
     name,
     target,

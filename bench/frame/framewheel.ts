@@ -39,7 +39,7 @@ function passes(app: App): void {
   const pipeline = new GraphicsPipeline({ vertex, fragment: brighten });
   const images = [transientImage({ name: "ping" }), transientImage({ name: "pong" })];
   const cover = Float32Array.of(-1, -1, 4, 4);
-  const turns = new Turns(600, 10);
+  const turns = new Turns(600, 60);
   let start = 0;
   const startClock = (): void => {
     start = performance.now();

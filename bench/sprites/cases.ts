@@ -1,6 +1,6 @@
 import { join } from "node:path";
 import type { Case, Contender } from "../case.ts";
-import { requireDisplay, requireProgram } from "../machine.ts";
+import { requireDisplay, requireProgram, SAME_HEAP } from "../machine.ts";
 
 function againstLove(name: string, target: number, flags: string[]): Case {
   const env = { BENCH_CASE: name };
@@ -9,7 +9,7 @@ function againstLove(name: string, target: number, flags: string[]): Case {
     target,
     turns: 6,
     ours: { name: "Framewheel", command: [process.execPath, join(import.meta.dir, "framewheel.ts"), ...flags], env },
-    peers: [{ name: "LÖVE", command: ["love", join(import.meta.dir, "love")], env }],
+    peers: [{ name: "LÖVE", command: ["love", join(import.meta.dir, "love")], env: { ...env, ...SAME_HEAP } }],
     async prepare() {
       requireProgram("love", "love");
       await requireDisplay();

@@ -15,15 +15,13 @@ const POOL_TYPES = [
   VK.DESCRIPTOR_TYPE_STORAGE_BUFFER,
 ];
 
-/** A `VkDescriptorSet`, and the descriptor infos that it was last written from. */
-export interface KeptSet {
-  readonly handle: NativeBlock;
-  readonly content: Uint32Array;
-}
-
-/** The sets of one layout, handed out in the same order in each recording. */
-interface Shelf {
-  readonly sets: KeptSet[];
+/** The sets of one layout, handed out in the same order in each recording. Flat, as a frame finds the caches cold. */
+export interface Shelf {
+  /** Each `VkDescriptorSet`, and its address. */
+  readonly handles: NativeBlock[];
+  readonly addresses: number[];
+  /** For one set after another, the descriptor infos that it was last written from. */
+  contents: Int32Array;
   used: number;
 }
 
@@ -42,15 +40,14 @@ export class DescriptorPools {
     this.destructions = device.destructions;
   }
 
-  /** A set that nothing in this recording uses yet. `words` is the length of its content. */
-  take(layout: DescriptorSet, words: number): KeptSet {
+  /** Takes a set that nothing in this recording uses yet: the shelf's last used. `words` is its content's length. */
+  take(layout: DescriptorSet, words: number): Shelf {
     const shelf = this.shelves.get(layout) ?? this.addShelf(layout);
-    if (shelf.used === shelf.sets.length)
-      shelf.sets.push({ handle: this.allocate(layout), content: new Uint32Array(words) });
-    const set = shelf.sets[shelf.used++]!;
+    if (shelf.used === shelf.addresses.length) this.addSet(shelf, layout, words);
+    const end = ++shelf.used * words;
     // A destroyed object's handle may come back as another's, so equal content then proves nothing.
-    if (this.destructions !== this.device.destructions) set.content.fill(0);
-    return set;
+    if (this.destructions !== this.device.destructions) shelf.contents.fill(0, end - words, end);
+    return shelf;
   }
 
   reset(): void {
@@ -71,10 +68,20 @@ export class DescriptorPools {
   }
 
   private addShelf(layout: DescriptorSet): Shelf {
-    const shelf = { sets: [], used: 0 };
+    const shelf = { handles: [], addresses: [], contents: new Int32Array(0), used: 0 };
     this.shelves.set(layout, shelf);
     this.shelvesInUse.push(shelf);
     return shelf;
+  }
+
+  private addSet(shelf: Shelf, layout: DescriptorSet, words: number): void {
+    const handle = this.allocate(layout);
+    shelf.handles.push(handle);
+    shelf.addresses.push(handle.address);
+    if (shelf.handles.length * words <= shelf.contents.length) return;
+    const longer = new Int32Array(shelf.handles.length * words * 2);
+    longer.set(shelf.contents);
+    shelf.contents = longer;
   }
 
   private allocate({ layout, slotCount }: DescriptorSet): NativeBlock {

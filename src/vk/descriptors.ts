@@ -114,7 +114,8 @@ export class Descriptors {
     for (let index = 0; index < layout.sets.length; index++) {
       const set = layout.sets[index]!;
       if (set.slotCount === 0 || !(this.changedSets & (1 << index))) continue;
-      const { handle: allocated, content } = this.pools.take(set, (set.slotCount * INFO_BYTES) / 4);
+      const words = (set.slotCount * INFO_BYTES) >> 2;
+      const { handles, addresses, contents, used } = this.pools.take(set, words);
       for (let slot = set.firstSlot; slot < set.firstSlot + set.slotCount; slot++) {
         if (!this.bound[slot]) {
           const [name] = layout.slots[slot]!.names;
@@ -122,8 +123,9 @@ export class Descriptors {
         }
         this.resources[slot]?.assertAlive();
       }
-      if (this.infos.copyIfChanged(set.firstSlot * INFO_BYTES, content)) this.write(layout, set, allocated);
-      vk.vkCmdBindDescriptorSets(commands, bindPoint, layout.raw, index, 1, allocated.address, 0, 0);
+      if (this.infos.copyIfChanged(set.firstSlot * INFO_BYTES, words, contents, (used - 1) * words))
+        this.write(layout, set, handles[used - 1]!);
+      vk.vkCmdBindDescriptorSets(commands, bindPoint, layout.raw, index, 1, addresses[used - 1]!, 0, 0);
     }
     this.changedSets = 0;
   }

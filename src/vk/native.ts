@@ -99,13 +99,13 @@ export class NativeBlock {
     this.setU32(offset + 4, source.u32(sourceOffset + 4));
   }
 
-  /** Makes `copy` equal to the words from `offset` on, and returns whether it differed. */
-  copyIfChanged(offset: number, copy: Uint32Array): boolean {
+  /** Copies `words` from `offset` on to `copy` at `at`, and returns whether that changed it. */
+  copyIfChanged(offset: number, words: number, copy: Int32Array, at: number): boolean {
     let difference = 0;
-    for (let i = 0; i < copy.length; i++) {
+    for (let i = 0; i < words; i++) {
       const word = this.view.getInt32(this.start + offset + i * 4, true);
-      difference |= word ^ copy[i]!;
-      copy[i] = word;
+      difference |= word ^ copy[at + i]!;
+      copy[at + i] = word;
     }
     return difference !== 0;
   }
