@@ -36,12 +36,13 @@ function love.run()
     x[i], y[i] = math.random() * WIDTH, math.random() * HEIGHT
     speedX[i], speedY[i] = math.random() * 120 - 60, math.random() * 120 - 60
   end
-  for _ = 1, 10 do frame() end
+  for _ = 1, cpuOnly and 60 or 10 do frame() end
 
   return function()
-    local start, filling = love.timer.getTime(), frame()
-    if not cpuOnly then frame() frame() end
-    io.write(string.format('{"ms": %f}\n', cpuOnly and filling * 1000 or (love.timer.getTime() - start) * 1000 / 3))
+    local start, fillings = love.timer.getTime(), {}
+    for i = 1, cpuOnly and 5 or 3 do fillings[i] = frame() end
+    table.sort(fillings)
+    io.write(string.format('{"ms": %f}\n', cpuOnly and fillings[3] * 1000 or (love.timer.getTime() - start) * 1000 / 3))
     io.flush()
     if not io.read() then return 0 end
   end
