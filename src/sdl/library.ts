@@ -7,6 +7,7 @@ export const FUNCTIONS = {
   SDL_GetVersion: { args: [], returns: "i32" },
   SDL_GetError: { args: [], returns: "cstring" },
   SDL_SetHint: { args: ["buffer", "buffer"], returns: "bool" },
+  SDL_setenv_unsafe: { args: ["buffer", "buffer", "i32"], returns: "i32" },
   SDL_InitSubSystem: { args: ["u32"], returns: "bool" },
   SDL_QuitSubSystem: { args: ["u32"], returns: "void" },
   SDL_PollEvent: { args: ["buffer"], returns: "bool" },

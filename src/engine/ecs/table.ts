@@ -29,26 +29,31 @@ export interface Observer {
 
 /** What one world knows about one component. */
 export class Store {
-  accessors: Accessors;
   readonly observers: Observer[] = [];
   /** Holds values that were added during a loop, until their entities' rows can move. */
   staging: Table;
   /** The staging row of each entity, for the first `indexed` rows. It is filled only when someone asks. */
   readonly stagedRows = new Map<number, number>();
   indexed = 0;
+  private compiled: Accessors | undefined = undefined;
 
   constructor(
     public component: AnyComponent,
     readonly index: number,
   ) {
-    this.accessors = accessorsOf(component);
     this.staging = new Table(-1, "", [this]);
+  }
+
+  /** Compiled on first use, since the engine's queries name many components that a game never has. */
+  get accessors(): Accessors {
+    this.compiled ??= accessorsOf(this.component);
+    return this.compiled;
   }
 
   /** Takes another definition. The blocks that tables have of the old one must be replaced too. */
   redefine(component: AnyComponent): void {
     this.component = component;
-    this.accessors = accessorsOf(component);
+    this.compiled = undefined;
     this.staging = new Table(-1, "", [this]);
   }
 

@@ -58,6 +58,7 @@ function moveCamera(at: Pose, camera: ComponentView<typeof Camera>): void {
 
 /** In the fixed stage, so that a camera is interpolated in step with what it follows. */
 export function moveCameras(context: Context): void {
+  if (context.world.count(cameras) === 0) return;
   moving = context;
   context.world.each(cameras, moveCamera);
   moving = undefined!;

@@ -1,9 +1,10 @@
 /** Puts quads that are given in a layer's pixels into the 2D batch. */
 
-import { GraphicsPipeline } from "../../vk/graphics-pipeline.ts";
+import type { GraphicsPipeline } from "../../vk/graphics-pipeline.ts";
 import type { ImageAsset } from "../assets/picture.ts";
 import type { Point } from "../collision/shape.ts";
 import type { Batch } from "../render2d/batch.ts";
+import { spritePipeline } from "../render2d/sprite-shader.ts";
 import type { PoseColumns } from "../transform/index.ts";
 import type { Quad } from "./grid.ts";
 import type { LayerBase } from "./model.ts";
@@ -12,24 +13,18 @@ import { tileFrag, tileVert } from "./shaders/generated/index.ts";
 /** Four corners, the repeats across and down, the rectangle's two words, the tint. */
 const TILE_WORDS = 13;
 
-const pipeline = new GraphicsPipeline({
-  vertex: tileVert,
-  fragment: tileFrag,
-  topology: "triangle-strip",
-  blend: "alpha",
-  vertexBuffers: [
-    {
-      per: "instance",
-      attributes: {
-        topCorners: "float32x4",
-        bottomCorners: "float32x4",
-        repeats: "float32x2",
-        rectangle: "uint32x2",
-        tint: "unorm8x4",
-      },
-    },
-  ],
-});
+let pipeline: GraphicsPipeline | undefined;
+
+function tilePipeline(): GraphicsPipeline {
+  pipeline ??= spritePipeline(tileVert, tileFrag, 0, {
+    topCorners: "float32x4",
+    bottomCorners: "float32x4",
+    repeats: "float32x2",
+    rectangle: "uint32x2",
+    tint: "unorm8x4",
+  });
+  return pipeline;
+}
 
 export class Brush {
   /** What the view may show, in the layer's pixels. */
@@ -89,7 +84,7 @@ export class Brush {
     const texture = batch.textures.byId[image.id];
     // A reloaded tileset image may have shrunk.
     if (!texture || frame * 2 >= texture.rectangles.length) return;
-    batch.use(pipeline, TILE_WORDS, texture.image, texture.sampler);
+    batch.use(tilePipeline(), TILE_WORDS, texture.image, texture.sampler);
     batch.reserve(TILE_WORDS);
     const { f32, u32, at } = batch;
     this.corner(at, x, y);
