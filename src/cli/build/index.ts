@@ -75,6 +75,9 @@ async function buildGame(options: BuildOptions): Promise<void> {
   const made = join(partial.path, `game${EXTENSION}`);
   const inputs = await bundle(entry, {
     plugins: [onlyDecoders(formats)],
+    // A few megabytes for a start that is a tenth quicker. Without a format, bytecode means CommonJS.
+    format: "esm",
+    bytecode: true,
     define: {
       FRAMEWHEEL_BUILT_FOLDER: JSON.stringify(relative(work.path, builtFolder)),
       // The bundler would write this machine's paths, and so its user's name, into the game.
