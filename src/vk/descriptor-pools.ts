@@ -40,14 +40,17 @@ export class DescriptorPools {
     this.destructions = device.destructions;
   }
 
-  /** Takes a set that nothing in this recording uses yet: the shelf's last used. `words` is its content's length. */
-  take(layout: DescriptorSet, words: number): Shelf {
-    const shelf = this.shelves.get(layout) ?? this.addShelf(layout);
+  shelfOf(layout: DescriptorSet): Shelf {
+    return this.shelves.get(layout) ?? this.addShelf(layout);
+  }
+
+  /** The index of a set that nothing in this recording uses yet. `words` is the length of its content. */
+  take(shelf: Shelf, layout: DescriptorSet, words: number): number {
     if (shelf.used === shelf.addresses.length) this.addSet(shelf, layout, words);
     const end = ++shelf.used * words;
     // A destroyed object's handle may come back as another's, so equal content then proves nothing.
     if (this.destructions !== this.device.destructions) shelf.contents.fill(0, end - words, end);
-    return shelf;
+    return shelf.used - 1;
   }
 
   reset(): void {

@@ -24,6 +24,8 @@ const BUFFER = offsetOf("VkDescriptorBufferInfo", "buffer");
 const OFFSET = offsetOf("VkDescriptorBufferInfo", "offset");
 const RANGE = offsetOf("VkDescriptorBufferInfo", "range");
 const INFO_BYTES = Math.max(sizeOf("VkDescriptorImageInfo"), sizeOf("VkDescriptorBufferInfo"));
+/** How many of a recording's latest sets are looked at for one that can be bound again. */
+const RECENT_SETS = 8;
 
 const LINEAR = new Sampler();
 const NEAREST = new Sampler({ filter: "nearest" });
@@ -114,8 +116,6 @@ export class Descriptors {
     for (let index = 0; index < layout.sets.length; index++) {
       const set = layout.sets[index]!;
       if (set.slotCount === 0 || !(this.changedSets & (1 << index))) continue;
-      const words = (set.slotCount * INFO_BYTES) >> 2;
-      const { handles, addresses, contents, used } = this.pools.take(set, words);
       for (let slot = set.firstSlot; slot < set.firstSlot + set.slotCount; slot++) {
         if (!this.bound[slot]) {
           const [name] = layout.slots[slot]!.names;
@@ -123,11 +123,25 @@ export class Descriptors {
         }
         this.resources[slot]?.assertAlive();
       }
-      if (this.infos.copyIfChanged(set.firstSlot * INFO_BYTES, words, contents, (used - 1) * words))
-        this.write(layout, set, handles[used - 1]!);
-      vk.vkCmdBindDescriptorSets(commands, bindPoint, layout.raw, index, 1, addresses[used - 1]!, 0, 0);
+      vk.vkCmdBindDescriptorSets(commands, bindPoint, layout.raw, index, 1, this.setFor(layout, set), 0, 0);
     }
     this.changedSets = 0;
+  }
+
+  /** The address of a set that holds what is bound. Draws that take turns with a few resources share a few sets. */
+  private setFor(layout: PipelineLayout, set: DescriptorSet): number {
+    const { infos } = this;
+    const first = set.firstSlot * INFO_BYTES;
+    const words = (set.slotCount * INFO_BYTES) >> 2;
+    const shelf = this.pools.shelfOf(set);
+    for (let index = shelf.used - 1; index >= 0 && index >= shelf.used - RECENT_SETS; index--)
+      if (infos.equalsWords(first, words, shelf.contents, index * words)) return shelf.addresses[index]!;
+    const index = this.pools.take(shelf, set, words);
+    if (!infos.equalsWords(first, words, shelf.contents, index * words)) {
+      infos.copyWords(first, words, shelf.contents, index * words);
+      this.write(layout, set, shelf.handles[index]!);
+    }
+    return shelf.addresses[index]!;
   }
 
   private write(layout: PipelineLayout, { firstSlot, slotCount }: DescriptorSet, handle: NativeBlock): void {

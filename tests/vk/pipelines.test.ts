@@ -1,4 +1,4 @@
-import { afterAll, expect, test } from "bun:test";
+import { afterAll, expect, spyOn, test } from "bun:test";
 import * as S from "framewheel/scheduler";
 import { ComputePipeline, Device, GpuBuffer, GraphicsPipeline } from "framewheel/vk";
 import { glsl, pixelAt, readAfterFrame, words } from "./support.ts";
@@ -185,6 +185,28 @@ test("dispatches by groups, by invocations and from a buffer, with more sets tha
   scheduler.add(S.pass({ name: "count", uses: [S.storageReadWrite(totals)], record }));
   const result = words(await readAfterFrame(scheduler, totals));
   expect([result[0], result[64], result[299 * 64]]).toEqual([4 * 8 * 3, 3 * 8 * 3 * 2, 8 * 3 * 300]);
+});
+
+test("dispatches that take turns with a few resources share their descriptor sets", async () => {
+  using scheduler = new S.FrameScheduler({ device, size: [4, 2] });
+  const pipeline = new ComputePipeline({ shader: counter });
+  const totals = S.persistentBuffer({ name: "totals", size: 256 * 3 });
+  const record = ({ cmd, frame }) => {
+    cmd.bindPipeline(pipeline);
+    cmd.push(Uint32Array.of(1, 2));
+    const scales = [1, 2, 3].map((scale) => frame.upload(Uint32Array.of(scale)));
+    for (let i = 0; i < 30; i++) {
+      cmd.bind("scale", scales[i % 3]);
+      cmd.bind("Out", totals.range((i % 3) * 256, 4));
+      cmd.dispatch(1);
+    }
+  };
+  scheduler.add(S.pass({ name: "count", uses: [S.storageReadWrite(totals)], record }));
+  using updates = spyOn(device.vk, "vkUpdateDescriptorSets");
+  const result = words(await readAfterFrame(scheduler, totals));
+  expect([result[0], result[64], result[128]]).toEqual([240, 480, 720]);
+  // The shader has two sets.
+  expect(updates).toHaveBeenCalledTimes(6);
 });
 
 test("each misuse of a pipeline says what to do", async () => {

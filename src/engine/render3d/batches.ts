@@ -1,4 +1,5 @@
 /** Instances, grouped into draws. */
+import type { BufferRange } from "../../vk/buffer-range.ts";
 import { RadixSorter } from "../render2d/radix-sort.ts";
 import { AFFINE } from "./affine.ts";
 import { IN_SHADOW_MAP, IN_VIEW } from "./culling.ts";
@@ -44,6 +45,9 @@ export class Batch {
   /** It needs no sorting, and a sphere about its origin is close enough to cull it by. */
   readonly simple: boolean;
   first = 0;
+  /** The surface's block in the upload memory of that frame. */
+  material: BufferRange | undefined = undefined;
+  uploadedFrame = -1;
 
   constructor(
     readonly geometry: Geometry,

@@ -10,6 +10,7 @@ import { Sampler, type SamplerOptions } from "../../../vk/sampler.ts";
 import type { RenderContext } from "../../app/context.ts";
 import type { Batch } from "../batches.ts";
 import type { FrameView } from "../frame-view.ts";
+import type { Geometry } from "../geometry.ts";
 import type { QualitySettings } from "../quality.ts";
 import type { StillScene } from "../still-scene.ts";
 import { Feature, MAP_NAMES, type Surface } from "../surface.ts";
@@ -34,6 +35,7 @@ export class ScenePainter {
   private layer: Layer | undefined;
   private pipeline: GraphicsPipeline | undefined;
   private surface: Surface | undefined;
+  private geometry: Geometry | undefined;
 
   constructor(
     device: Device,
@@ -131,7 +133,7 @@ export class ScenePainter {
       const cutout = (batch.features & Feature.mask) !== 0;
       if (this.use(this.pipelines.forShadow(batch.features | this.view.features), batch, this.sunToClip) && cutout)
         this.cmd.bind("scene", this.scene);
-      if (cutout) this.bindSurface(batch.surface);
+      if (cutout) this.bindSurface(batch);
       this.draw(batch, batch.firstCaster, batch.casters);
     }
   }
@@ -178,7 +180,7 @@ export class ScenePainter {
       cmd.bind("scene", this.scene);
       cmd.bind("shadowMap", shadowMap, SHADOW_SAMPLER);
     }
-    this.bindSurface(surface);
+    this.bindSurface(batch);
     this.draw(batch, first, count);
   }
 
@@ -187,17 +189,22 @@ export class ScenePainter {
     if (pipeline === this.pipeline) return false;
     this.pipeline = pipeline;
     this.surface = undefined;
+    this.geometry = undefined;
     this.cmd.bindPipeline(pipeline);
     this.cmd.push(worldToClip);
     if (features & Feature.skinned) this.cmd.bind("Joints", this.layer!.joints!);
     return true;
   }
 
-  private bindSurface(surface: Surface): void {
+  private bindSurface(batch: Batch): void {
+    const { surface } = batch;
     if (surface === this.surface) return;
     const fresh = this.surface === undefined;
     this.surface = surface;
-    this.cmd.bind("material", this.frame.upload(surface.block));
+    // Blended batches take turns, and come back many times in a frame.
+    if (batch.uploadedFrame !== this.uploadedFrame) batch.material = this.frame.upload(surface.block);
+    batch.uploadedFrame = this.uploadedFrame;
+    this.cmd.bind("material", batch.material!);
     for (let i = 0; i < MAP_NAMES.length; i++) {
       const map = surface.maps[i];
       // The surfaces of one pipeline lack the same maps.
@@ -225,9 +232,12 @@ export class ScenePainter {
   private draw({ geometry, features }: Batch, first: number, count: number): void {
     const { cmd } = this;
     const { vertices, skin, indices } = this.residents.geometry(geometry);
-    cmd.bindVertices(vertices);
-    if (features & Feature.skinned) cmd.bindVertices(skin, 2);
-    cmd.bindIndices(indices, "uint32");
+    if (geometry !== this.geometry) {
+      cmd.bindVertices(vertices);
+      if (features & Feature.skinned) cmd.bindVertices(skin, 2);
+      cmd.bindIndices(indices, "uint32");
+      this.geometry = geometry;
+    }
     cmd.drawIndexed(indices.size / 4, count, 0, 0, first);
   }
 }
