@@ -46,6 +46,14 @@ test.each([
   expect((await game.screenshot()).at(0, 0)).toEqual(expected);
 });
 
+test("one of a crowd can come to differ from the rest", async () => {
+  await using game = await settled();
+  game.kept.view.opacity = 0;
+  await game.step();
+  const shot = await game.screenshot();
+  expect([shot.at(0, 0), shot.at(10, 10)]).toEqual([BLACK, RED]);
+});
+
 test("still sprites that were culled appear when the camera comes", async () => {
   await using game = await settled({ fixedRate: 25 });
   const [camera] = game.world.single(query(Transform).with(Camera));
