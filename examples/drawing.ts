@@ -52,7 +52,7 @@ function setUp({ world, assets }: Context): void {
     Sprite({ image }),
     Shaded({ shader: rippling, params: [0.06, 0, 0, 0] }),
   );
-  world.spawn(Transform({ x: 370, y: 70 }), Camera({ target: inset, zoom: 2, background: "#000" }));
+  world.spawn(Transform({ x: 370, y: 70 }), Camera({ renderTarget: inset, zoom: 2, background: "#000" }));
   world.spawn(Transform({ x: 530, y: 90 }), Sprite({ image: inset }));
 }
 

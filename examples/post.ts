@@ -8,12 +8,15 @@ import {
   flag,
   fullscreenVertex,
   GraphicsPipeline,
+  type ImageRef,
+  type Pass,
   pass,
+  type RenderContext,
+  type Shader,
   sampled,
   storageWrite,
   transientImage,
 } from "framewheel";
-import type { ImageRef, Shader } from "framewheel/vk";
 import blur from "./shaders/blur.frag";
 import lens from "./shaders/lens.frag";
 import plasma from "./shaders/plasma.comp";
@@ -42,7 +45,7 @@ function filter(
   from: ImageRef,
   to: ImageRef,
   push?: Float32Array,
-): ReturnType<typeof pass> {
+): Pass<RenderContext> {
   const pipeline = new GraphicsPipeline({ vertex: fullscreenVertex, fragment });
   return pass({
     name,

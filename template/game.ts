@@ -16,7 +16,7 @@ export const things = query(Orbit, Transform).without(Ship);
 
 const controls = actions({ hop: ["Space", "MouseLeft", "GamepadSouth"] });
 const exhaust = particleKind({ name: "exhaust", size: [10, 0], speed: 9, colors: ["#7fe3ff", "#63f0"], layer: 1 });
-const sparks = particleKind({ name: "sparks", speed: [40, 260], drag: 3, blend: "add" });
+const sparks = particleKind({ name: "sparks", speed: [40, 260], damping: 3, blend: "add" });
 
 function sprite({ assets }: Context, frame: number) {
   return Sprite({ image: assets.image("sprites.png", { grid: [96, 96] }), frame, layer: 2 });

@@ -22,6 +22,20 @@ function usage(command: string[]): Bun.ResourceUsage {
   return resourceUsage;
 }
 
+async function playGames(measure: "cpuTime" | "frameTime", what: string, flags: string): Promise<void> {
+  const stats = scratchPath("stats.json");
+  for (const game of readdirSync(GAMES)) {
+    runToEnd([process.execPath, join(import.meta.dir, "play.ts"), ...flags.split(" "), "--stats", stats], {
+      BENCH_GAME: join(GAMES, game, "game.ts"),
+      XDG_DATA_HOME: scratchPath("saves"),
+      SDL_AUDIO_DRIVER: "dummy",
+    });
+    const { p50, p99, p999 } = (await Bun.file(stats).json())[measure];
+    const times = [p50, p99, p999].map((ms) => ms.toFixed(2)).join(" / ");
+    console.log(`${game}, ${what}: ${times} ms at the 50th / 99th / 99.9th percentile`);
+  }
+}
+
 const budgets: Record<string, () => void | Promise<void>> = {
   garbage() {
     for (const count of [100, 100_000])
@@ -51,28 +65,12 @@ const budgets: Record<string, () => void | Promise<void>> = {
     );
   },
 
-  async percentiles() {
-    for (const game of readdirSync(GAMES)) {
-      const flags = [
-        "--headless",
-        "--size",
-        "320x180",
-        "--overlap",
-        "1",
-        "--frames",
-        "10000",
-        "--stats",
-        scratchPath("stats.json"),
-      ];
-      runToEnd([process.execPath, join(import.meta.dir, "play.ts"), ...flags], {
-        BENCH_GAME: join(GAMES, game, "game.ts"),
-        XDG_DATA_HOME: scratchPath("saves"),
-      });
-      const { p50, p99, p999 } = (await Bun.file(scratchPath("stats.json")).json()).cpuTime;
-      console.log(
-        `${game}, CPU time of a frame: ${[p50, p99, p999].map((ms) => ms.toFixed(2)).join(" / ")} ms at the 50th / 99th / 99.9th percentile`,
-      );
-    }
+  percentiles: () =>
+    playGames("cpuTime", "CPU time of a frame", "--headless --size 320x180 --overlap 1 --frames 10000"),
+
+  async windows() {
+    await requireDisplay();
+    await playGames("frameTime", "a whole frame in its window", "--present immediate --frames 2000");
   },
 };
 

@@ -29,7 +29,7 @@ const confetti = particleKind({
   name: "confetti",
   life: [0.8, 1.8],
   speed: [80, 520],
-  drag: 2,
+  damping: 2,
   gravity: [0, 260],
   size: [9, 2],
   colors: ["white", "white"],

@@ -8,7 +8,7 @@ const sparks = particleKind({
   name: "sparks",
   life: [0.25, 0.55],
   speed: [50, 170],
-  drag: 4,
+  damping: 4,
   size: [6, 0],
   colors: ["white", "white"],
 });
@@ -17,7 +17,7 @@ const confetti = particleKind({
   life: [1.2, 2.6],
   speed: [200, 950],
   arc: 1.1,
-  drag: 1.8,
+  damping: 1.8,
   gravity: [0, 190],
   size: [7, 3],
   colors: ["white", "white"],

@@ -4,12 +4,14 @@ import {
   colorAttachment,
   fullscreenVertex,
   GraphicsPipeline,
+  type ImageRef,
+  type Pass,
   type Plugin,
   pass,
+  type RenderContext,
   sampled,
   transientImage,
 } from "framewheel";
-import type { ImageRef } from "framewheel/vk";
 import { HEIGHT, WIDTH } from "./parts.ts";
 import blurShader from "./shaders/blur.frag";
 import copyShader from "./shaders/copy.frag";
@@ -32,7 +34,7 @@ function blurPass(
   strideY: number,
   threshold = 0,
   gain = 1,
-): ReturnType<typeof pass> {
+): Pass<RenderContext> {
   const push = Float32Array.of(strideX, strideY, threshold, gain);
   return pass({
     name,

@@ -1,5 +1,5 @@
 /** The display and the menus. */
-import { type Context, type MenuItem, type MenuOptions, menu } from "framewheel";
+import { type Context, type MenuItem, type MenuOptions, menu, type System } from "framewheel";
 import { newRound } from "./arena.ts";
 import {
   ARENA_RADIUS,
@@ -69,7 +69,7 @@ const shared: Partial<MenuOptions> = { theme, feedback: ({ audio }) => audio.pla
 const resume = ({ world }: Context): void => world.setState(Mode, "playing");
 const toTitle: MenuItem = { label: "Title screen", action: ({ world }) => world.setState(Mode, "title") };
 
-function endMenu(title: string): ReturnType<typeof menu> {
+function endMenu(title: string): System {
   const subtitle = ({ world }: Context): string =>
     `${world.resource(Round).score} points in ${Math.round(world.resource(Round).seconds)} seconds`;
   return menu({ ...shared, title, subtitle, items: [{ label: "Fly again", action: newRound }, toTitle] });

@@ -14,7 +14,8 @@ export const LISTING_FILE = join(CHECKOUT, "tests/docs/api.txt");
 function withoutComments(text: string): string {
   const lines = text.replace(/\/\*\*[\s\S]*?\*\//g, "").split("\n");
   const kept = lines.filter((line) => line.trim() !== "" && !/^\s*(private |#private)/.test(line));
-  return kept.join("\n").replace(/^(export )?(declare )?/gm, "");
+  // Which file a type comes from is no part of the API.
+  return kept.join("\n").replace(/^(export )?(declare )?|import\("[^"]*"\)\./gm, "");
 }
 
 /** What comes from vk.xml is Vulkan's own API, and stands as a checksum. */

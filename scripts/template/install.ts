@@ -4,7 +4,7 @@ import { homedir, tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { version } from "../../package.json";
 import { exitWithFailure } from "../../src/engine/app/report.ts";
-import { ExpectedError } from "../../src/vk/errors.ts";
+import { ExpectedError } from "../../src/vk/checks.ts";
 import { CHECKOUT, templateFiles } from "./assemble.ts";
 
 function isReplaceable(folder: string): boolean {

@@ -3,6 +3,7 @@
 
 export { GpuError } from "../scheduler/errors.ts";
 export { backbuffer, historyImage, persistentBuffer, transientImage } from "../scheduler/passes/managed.ts";
+export type { Pass, PassOptions } from "../scheduler/passes/pass.ts";
 export {
   colorAttachment,
   depthAttachment,
@@ -15,17 +16,30 @@ export {
   storageWrite,
   transferFrom,
   transferTo,
+  type Use,
   uniforms,
   vertices,
 } from "../scheduler/passes/uses.ts";
 export { fullscreenVertex } from "../scheduler/present/present-pass.ts";
+export type { PresentMode } from "../scheduler/present/surface-choice.ts";
 export { Window, type WindowOptions } from "../sdl/index.ts";
+export type { BufferRef } from "../vk/buffer-range.ts";
+export type { Shader } from "../vk/glsl.ts";
 export { GraphicsPipeline } from "../vk/graphics-pipeline.ts";
+export type { ImageRef } from "../vk/image-slice.ts";
 export { ComputePipeline } from "../vk/pipeline.ts";
 export { Sampler } from "../vk/sampler.ts";
 export { Animation, AnimationFinished, frameNamed } from "./animation/animation.ts";
 export { App, type AppOptions, type Plugin } from "./app/app.ts";
-export { type Context, type Game, pass, type RenderContext } from "./app/context.ts";
+export {
+  type Condition,
+  type Context,
+  type Game,
+  pass,
+  type RenderContext,
+  type System,
+  type SystemOptions,
+} from "./app/context.ts";
 export { type Flag, flag } from "./app/flags.ts";
 export type { Stage } from "./app/stages.ts";
 export type { Asset, AssetFile, AssetType } from "./assets/asset.ts";
@@ -55,13 +69,15 @@ export {
   type Columns,
   type Component,
   type ComponentValue,
-  type Condition,
   component,
   customField,
   type Entity,
   type EventType,
   entityRef,
   event,
+  type Field,
+  type FieldCodec,
+  type FieldType,
   f32,
   f64,
   float2,
@@ -80,30 +96,34 @@ export {
   query,
   type Resource,
   resource,
+  type Schema,
   type State,
-  type System,
   SystemError,
-  type SystemOptions,
   state,
   str,
   Transient,
+  type Transition,
   transient,
   u8,
   u16,
   u32,
+  type Values,
   type View,
   World,
   worldHash,
 } from "./ecs/index.ts";
 export {
   type Action,
+  type Actions,
   type Axis,
   actions,
   type Bindings,
   BindingsError,
   type Control,
   type Gamepad,
+  type GamepadAxis,
   type Input,
+  type InputFeed,
   type Key,
   type Mouse,
   type SavedBindings,
@@ -128,7 +148,7 @@ export {
   type Particles,
   particleKind,
 } from "./render2d/particles.ts";
-export type { Scaling, Screen } from "./render2d/screen.ts";
+export type { Scaling, Screen, Viewport } from "./render2d/screen.ts";
 export { type ScreenEffectOptions, screenEffect } from "./render2d/screen-effect.ts";
 export { Circle, Line, Polygon, Rectangle } from "./render2d/shapes.ts";
 export { Sprite } from "./render2d/sprite.ts";
@@ -138,7 +158,7 @@ export { type Font, type FontAsset, type FontOptions, fontType } from "./text/fo
 export { measureText, type TextAlign, type TextSize, type TextStyle } from "./text/style.ts";
 export { Text } from "./text/text.ts";
 export { type TiledMap, TilemapError } from "./tilemap/map.ts";
-export type { TilemapAsset } from "./tilemap/map-asset.ts";
+export { type TilemapAsset, tilemapType } from "./tilemap/map-asset.ts";
 export type {
   ImageLayer,
   MapLayer,
@@ -152,8 +172,10 @@ export type {
 export { fromObject, Tilemap } from "./tilemap/tilemap.ts";
 export {
   type Easing,
+  type EasingName,
   easings,
   Random,
+  type RandomState,
   type Time,
   type Timer,
   type TimerOptions,

@@ -1,4 +1,5 @@
-import { ExpectedError, failedWith, isOutOfMemory } from "../vk/errors.ts";
+import { ExpectedError } from "../vk/checks.ts";
+import { failedWith, isOutOfMemory } from "../vk/errors.ts";
 import { VK } from "../vk/generated/constants.ts";
 
 const REMEDIES = {

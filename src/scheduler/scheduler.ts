@@ -1,7 +1,7 @@
 import { GpuBuffer } from "../vk/buffer.ts";
 import type { BufferRef } from "../vk/buffer-range.ts";
+import { choose, requireInteger } from "../vk/checks.ts";
 import { Device } from "../vk/device.ts";
-import { choose, requireInteger } from "../vk/errors.ts";
 import { GpuImage } from "../vk/image.ts";
 import { type ImageRef, ImageSlice } from "../vk/image-slice.ts";
 import { FrameLoop } from "./frame-loop.ts";

@@ -127,11 +127,12 @@ export class Window implements Disposable {
     this.#sdl.SDL_SetWindowFullscreen(this.#open(), fullscreen);
   }
 
-  /** Whether the pointer is hidden and held in the window, so that its movement has no bounds. */
+  /** @internal Whether the pointer is hidden and held in the window, so that its movement has no bounds. */
   get relativeMouse(): boolean {
     return this.#relativeMouse;
   }
 
+  /** @internal */
   set relativeMouse(relative: boolean) {
     if (relative === this.#relativeMouse) return;
     if (!this.#sdl.SDL_SetWindowRelativeMouseMode(this.#open(), relative)) {
@@ -140,11 +141,12 @@ export class Window implements Disposable {
     this.#relativeMouse = relative;
   }
 
-  /** Whether the system draws its pointer. SDL has one setting for all the windows of a process. */
+  /** @internal Whether the system draws its pointer. SDL has one setting for all the windows of a process. */
   get cursorVisible(): boolean {
     return this.#cursorVisible;
   }
 
+  /** @internal */
   set cursorVisible(visible: boolean) {
     if (visible === this.#cursorVisible) return;
     this.#open();
@@ -153,11 +155,12 @@ export class Window implements Disposable {
     this.#cursorVisible = visible;
   }
 
-  /** Whether typing gives text. It is off at first, as an input method may swallow keys while it is on. */
+  /** @internal Whether typing gives text. It is off at first, as an input method may swallow keys while it is on. */
   get textInput(): boolean {
     return this.#textInput;
   }
 
+  /** @internal */
   set textInput(enabled: boolean) {
     if (enabled === this.#textInput) return;
     if (enabled) this.#sdl.SDL_StartTextInput(this.#open());
@@ -172,13 +175,13 @@ export class Window implements Disposable {
     this.#sdl.SDL_SetWindowSize(this.#open(), Math.round(width * zoom), Math.round(height * zoom));
   }
 
-  /** Sets who hears this window's input. Any window's `pump` may call it, so it should only take notes. */
+  /** @internal Sets who hears this window's input. Any window's `pump` may call it, so it should only take notes. */
   listen(listener: InputListener | undefined): void {
     this.#open();
     this.#video.listen(this.#mailbox, listener);
   }
 
-  /** Runs a gamepad's heavy and light motors, each from 0 to 1. */
+  /** @internal Runs a gamepad's heavy and light motors, each from 0 to 1. */
   rumble(slot: number, strong: number, weak: number, seconds: number): void {
     this.#video.gamepads.rumble(slot, strong, weak, seconds);
   }
@@ -199,8 +202,12 @@ export class Window implements Disposable {
     return surface[0]!;
   }
 
-  /** Closes the window. */
   [Symbol.dispose](): void {
+    this.dispose();
+  }
+
+  /** Closes the window. */
+  dispose(): void {
     if (!this.#handle) return;
     this.cursorVisible = true;
     this.#sdl.SDL_DestroyWindow(this.#handle);

@@ -1,8 +1,8 @@
 import type { Allocation, MemoryKind } from "./allocator.ts";
 import { type BufferRange, type BufferRoot, checkRange, rangeOf } from "./buffer-range.ts";
+import { choose, requireInteger } from "./checks.ts";
 import type { Device } from "./device.ts";
 import { DeviceObject } from "./device-object.ts";
-import { choose, requireInteger } from "./errors.ts";
 import { VK } from "./generated/constants.ts";
 import type { VkBuffer } from "./generated/types.ts";
 import { foreignMemory, scratch } from "./native.ts";

@@ -1,6 +1,7 @@
 /** Loads Vulkan and links its functions on first use. */
 import { CFunction, dlopen, type FFITypeOrString, type Pointer } from "bun:ffi";
-import { ExpectedError, VulkanError } from "./errors.ts";
+import { ExpectedError } from "./checks.ts";
+import { VulkanError } from "./errors.ts";
 import { SIGNATURES } from "./generated/signatures.ts";
 
 export type NativeFunction = (...parameters: unknown[]) => unknown;

@@ -1,9 +1,5 @@
+import { ExpectedError } from "./checks.ts";
 import { VK } from "./generated/constants.ts";
-
-/** A failure whose message says the cause and the remedy, so it is shown without a stack trace. */
-export class ExpectedError extends Error {
-  readonly expected = true;
-}
 
 /** The name of a constant that starts with `prefix`, without the prefix. */
 export function constantName(prefix: string, value: number | bigint): string | undefined {
@@ -45,16 +41,4 @@ export class ValidationError extends ExpectedError {
     const more = messages.length > 3 ? `\n(and ${messages.length - 3} more)` : "";
     super(`${messages.slice(0, 3).join("\n")}${more}`);
   }
-}
-
-export function requireInteger(what: string, value: number, min: number, max = Number.MAX_SAFE_INTEGER): void {
-  if (Number.isInteger(value) && value >= min && value <= max) return;
-  const range = max === Number.MAX_SAFE_INTEGER ? `of at least ${min}` : `from ${min} to ${max}`;
-  throw new RangeError(`${what} must be a whole number ${range}, not ${value}.`);
-}
-
-/** Looks up an option's value, for callers whose types were not checked. */
-export function choose<T>(what: string, table: Readonly<Record<string, T>>, key: string): T {
-  if (Object.hasOwn(table, key)) return table[key]!;
-  throw new RangeError(`"${key}" is not a known ${what}. Use one of: ${Object.keys(table).join(", ")}.`);
 }

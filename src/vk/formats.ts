@@ -1,4 +1,4 @@
-import { choose } from "./errors.ts";
+import { choose } from "./checks.ts";
 import { VK } from "./generated/constants.ts";
 
 export interface FormatInfo {

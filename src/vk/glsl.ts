@@ -1,8 +1,8 @@
 /** Compiles GLSL with glslc, cached by content. */
 import { readFileSync, statSync } from "node:fs";
 import { basename, dirname, extname, resolve } from "node:path";
+import { ExpectedError } from "./checks.ts";
 import { readCached, writeCached } from "./disk-cache.ts";
-import { ExpectedError } from "./errors.ts";
 import { decodeText } from "./text.ts";
 
 /** A compiled shader: what `import shader from "./x.frag"` gives. */

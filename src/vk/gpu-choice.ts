@@ -1,6 +1,8 @@
 /** Looks at every GPU, says why any is unusable, and picks the best of the rest. */
+
+import { ExpectedError } from "./checks.ts";
 import { DRIVER_REMEDY } from "./driver.ts";
-import { ExpectedError, failedWith, VulkanError } from "./errors.ts";
+import { failedWith, VulkanError } from "./errors.ts";
 import { VK } from "./generated/constants.ts";
 import type { VkPhysicalDevice, VkPhysicalDeviceProperties } from "./generated/types.ts";
 import { type Instance, VULKAN_1_3 } from "./instance.ts";
@@ -26,7 +28,7 @@ export interface Gpu {
   readonly presentFamily: number;
   /** 0 where the queue has no timestamps. */
   readonly timestampBits: number;
-  /** Why it cannot be used, if it cannot. */
+  /** @internal Why it cannot be used, if it cannot. */
   readonly refusal: string | undefined;
 }
 

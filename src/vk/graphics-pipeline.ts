@@ -1,4 +1,4 @@
-import { choose } from "./errors.ts";
+import { choose } from "./checks.ts";
 import { type Format, formatInfo } from "./formats.ts";
 import { VK } from "./generated/constants.ts";
 import type {

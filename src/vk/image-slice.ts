@@ -1,4 +1,4 @@
-import { requireInteger } from "./errors.ts";
+import { requireInteger } from "./checks.ts";
 import type { Format } from "./formats.ts";
 
 /** An image or the description of one: anything that can be cut into mips and layers. */

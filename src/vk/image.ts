@@ -1,8 +1,9 @@
 import type { Allocation } from "./allocator.ts";
 import { bytesOf } from "./buffer.ts";
+import { choose, ExpectedError, requireInteger } from "./checks.ts";
 import type { Device } from "./device.ts";
 import { DeviceObject } from "./device-object.ts";
-import { choose, ExpectedError, failedWith, requireInteger } from "./errors.ts";
+import { failedWith } from "./errors.ts";
 import { type Format, type FormatInfo, formatInfo } from "./formats.ts";
 import { VK } from "./generated/constants.ts";
 import type { VkImage, VkImageSubresourceRange, VkImageView, VkMemoryRequirements } from "./generated/types.ts";
@@ -145,7 +146,10 @@ export class GpuImage extends DeviceObject<VkImage> implements ImageRoot {
   private readonly allocation: Allocation | undefined;
   private readonly views = new Map<number, VkImageView>();
 
-  constructor(device: Device, options: ImageOptions, /** @internal */ internals?: ImageInternals) {
+  constructor(device: Device, options: ImageOptions);
+  /** @internal */
+  constructor(device: Device, options: ImageOptions, internals: ImageInternals);
+  constructor(device: Device, options: ImageOptions, internals?: ImageInternals) {
     const { name = "image", size, format = "rgba8unorm", layers = 1, samples = 1 } = options;
     const [width, height] = size ?? [];
     requireInteger(`The width of image "${name}"`, width, 1, device.limits.maxImageDimension2D);

@@ -1,5 +1,6 @@
+import { ExpectedError } from "./checks.ts";
 import { closeTable, DRIVER_REMEDY, type Driver, functionTable } from "./driver.ts";
-import { ExpectedError, failedWith } from "./errors.ts";
+import { failedWith } from "./errors.ts";
 import { VK } from "./generated/constants.ts";
 import type { InstanceFunctions, VkDebugUtilsMessengerEXT, VkInstance } from "./generated/types.ts";
 import { scratch } from "./native.ts";

@@ -1,6 +1,6 @@
+import { choose } from "./checks.ts";
 import type { Device } from "./device.ts";
 import { OwnedHandle } from "./device-object.ts";
-import { choose } from "./errors.ts";
 import { VK } from "./generated/constants.ts";
 import type { VkSampler, VkSamplerCreateInfo } from "./generated/types.ts";
 import type { StructInit } from "./native.ts";

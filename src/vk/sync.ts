@@ -1,7 +1,8 @@
 /** Fences, semaphores and events. Timeouts are in seconds. */
+
+import { choose, ExpectedError, requireInteger } from "./checks.ts";
 import type { Device } from "./device.ts";
 import { DeviceObject } from "./device-object.ts";
-import { choose, ExpectedError, requireInteger } from "./errors.ts";
 import { VK } from "./generated/constants.ts";
 import type { VkEvent, VkFence, VkSemaphore } from "./generated/types.ts";
 import { scratch } from "./native.ts";

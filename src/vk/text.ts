@@ -1,7 +1,10 @@
+/** Our formats begin with an ASCII character, so UTF-16 shows in two bytes, with or without a byte-order mark. */
+export function encodingOf([first, second]: Uint8Array): "utf-8" | "utf-16le" | "utf-16be" {
+  if ((first === 0xfe && second === 0xff) || first === 0) return "utf-16be";
+  return (first === 0xff && second === 0xfe) || second === 0 ? "utf-16le" : "utf-8";
+}
+
 /** Text as editors save it: UTF-8 or UTF-16, with or without a byte-order mark, and any line endings. */
 export function decodeText(bytes: Uint8Array): string {
-  const littleEndian = (bytes[0] === 0xff && bytes[1] === 0xfe) || (bytes[0] !== 0 && bytes[1] === 0);
-  const bigEndian = (bytes[0] === 0xfe && bytes[1] === 0xff) || bytes[0] === 0;
-  const encoding = littleEndian ? "utf-16le" : bigEndian ? "utf-16be" : "utf-8";
-  return new TextDecoder(encoding as "utf-8").decode(bytes).replace(/\r\n?/g, "\n");
+  return new TextDecoder(encodingOf(bytes) as "utf-8").decode(bytes).replace(/\r\n?/g, "\n");
 }

@@ -1,8 +1,8 @@
 /** Clears, copies and blits of real resources, through structs that are written in place. */
 import type { GpuBuffer } from "./buffer.ts";
 import { requireAligned } from "./buffer-range.ts";
+import { ExpectedError } from "./checks.ts";
 import type { Device } from "./device.ts";
-import { ExpectedError } from "./errors.ts";
 import { VK } from "./generated/constants.ts";
 import type { VkCommandBuffer } from "./generated/types.ts";
 import type { GpuImage, ImageRegion } from "./image.ts";

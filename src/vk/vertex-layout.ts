@@ -1,4 +1,4 @@
-import { choose } from "./errors.ts";
+import { choose } from "./checks.ts";
 import { VK } from "./generated/constants.ts";
 import type { VkPipelineVertexInputStateCreateInfo } from "./generated/types.ts";
 import { ShaderError } from "./glsl.ts";

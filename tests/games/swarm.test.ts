@@ -29,7 +29,7 @@ test("a pilot who keeps moving breaks every hive, with 10,000 motes alive throug
   await game.until(() => pilot(game, 310, true) || game.frames > 230);
   await expect(game).toMatchScreenshot("swarm-fight", { pixels: 0.005 });
   expect(game.context.gpu.plan.toText()).toMatch(
-    /pass particles \(compute\)[\s\S]*pass world2d[\s\S]*pass glow \([\s\S]*pass screen2d/,
+    /pass framewheel\.particles \(compute\)[\s\S]*pass world2d[\s\S]*pass glow \([\s\S]*pass screen2d/,
   );
 
   let fewest = Infinity;

@@ -50,6 +50,11 @@ test("shaders that bind nothing get an empty layout, and cover the target", asyn
   expect([layout.sets, layout.pushBytes]).toEqual([[], 0]);
 });
 
+test("a translucent CSS clear colour is premultiplied", async () => {
+  const cleared = await picture(() => {}, [S.colorAttachment(target, { clear: "rgb(255 100 0 / 0.2)" })]);
+  expect(pixelAt(cleared, 0, 0)).toEqual([51, 20, 0, 51]);
+});
+
 test("viewport and scissor are dynamic or fixed, and the dynamic ones outlast a fixed pipeline", async () => {
   const dynamic = fullscreen();
   const fixed = fullscreen({ viewport: [0, 0, 2, 2], scissor: [1, 1, 3, 1] });

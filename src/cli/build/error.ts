@@ -1,4 +1,4 @@
-import { ExpectedError } from "../../vk/errors.ts";
+import { ExpectedError } from "../../vk/checks.ts";
 
 /** A game cannot be built. The message says why, and what to do. */
 export class BuildError extends ExpectedError {

@@ -2,7 +2,7 @@
 import { existsSync, realpathSync, statSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { FLAGS, helpText, UsageError } from "../../engine/app/flags.ts";
-import { ExpectedError } from "../../vk/errors.ts";
+import { ExpectedError } from "../../vk/checks.ts";
 import { DevLoop, KEYS_HELP } from "./loop.ts";
 
 const USAGE = "Usage: framewheel dev ENTRY [FLAGS]";

@@ -6,7 +6,7 @@ import { dirname } from "node:path";
 import type { App } from "../../engine/app/app.ts";
 import { runHook } from "../../engine/app/run.ts";
 import type { Redefinition } from "../../engine/ecs/redefine.ts";
-import { ExpectedError } from "../../vk/errors.ts";
+import { ExpectedError } from "../../vk/checks.ts";
 import { compileShader, preprocess } from "../../vk/glsl.ts";
 import { shaderLiteral } from "../../vk/shader-plugin.ts";
 import { Definitions } from "./definitions.ts";

@@ -1,7 +1,7 @@
 /** `framewheel doctor`: what this machine has and lacks. */
 import { join } from "node:path";
 import { UsageError } from "../../engine/app/flags.ts";
-import { ExpectedError } from "../../vk/errors.ts";
+import { ExpectedError } from "../../vk/checks.ts";
 import { examine, type Finding } from "./checks.ts";
 import { FIX, systemFamily } from "./remedies.ts";
 

@@ -14,6 +14,7 @@ import {
   event,
   f32,
   f64,
+  hidden,
   query,
   str,
   u8,
@@ -40,7 +41,7 @@ const fields = {
 };
 
 /** `playing` is the clip that `time` belongs to. */
-const AnimationWithState = component("Animation", { ...fields, playing: str });
+const AnimationWithState = component("Animation", { ...fields, playing: hidden(str) });
 
 /** Plays a clip of the entity's `Sprite` image, by setting its `frame` at the end of each fixed step. */
 export const Animation: Component<typeof fields> = AnimationWithState;

@@ -1,12 +1,12 @@
 import { dirname, resolve } from "node:path";
 import { Pass } from "../../scheduler/passes/pass.ts";
 import type { PresentMode } from "../../scheduler/present/surface-choice.ts";
-import { choose, requireInteger } from "../../vk/errors.ts";
-import type { System, SystemOptions, Transition } from "../ecs/index.ts";
+import { choose, requireInteger } from "../../vk/checks.ts";
+import type { Transition } from "../ecs/index.ts";
 import { packColor } from "../render2d/color.ts";
 import { SCALINGS, type Scaling } from "../render2d/screen.ts";
 import type { TimeOptions } from "../time/index.ts";
-import type { Context, RenderContext } from "./context.ts";
+import type { Context, RenderContext, System, SystemOptions } from "./context.ts";
 import type { Flag } from "./flags.ts";
 import { runFromCommandLine, runHook } from "./run.ts";
 import { STAGES, type Stage } from "./stages.ts";
@@ -70,8 +70,8 @@ export type Plugin = (app: App) => void;
 
 export interface Registration {
   readonly stage: Stage | Transition;
-  readonly systems: System<Context> | readonly System<Context>[];
-  readonly options: SystemOptions<Context> | undefined;
+  readonly systems: System | readonly System[];
+  readonly options: SystemOptions | undefined;
 }
 
 /** Defined by `framewheel build`: where the app's folder lies among the files inside the executable. */
@@ -114,15 +114,11 @@ export class App {
   /** Adds passes. They are recorded after the `render` stage's plain systems have run. */
   add(stage: "render", passes: Pass<RenderContext> | readonly Pass<RenderContext>[]): this;
   /** Adds a system, or several, to a stage or to a state's `enter` or `exit`. */
-  add(
-    stage: Stage | Transition,
-    systems: System<Context> | readonly System<Context>[],
-    options?: SystemOptions<Context>,
-  ): this;
-  add(stage: Stage | Transition, given: unknown, options?: SystemOptions<Context>): this {
+  add(stage: Stage | Transition, systems: System | readonly System[], options?: SystemOptions): this;
+  add(stage: Stage | Transition, given: unknown, options?: SystemOptions): this {
     if (typeof stage === "string") choose("stage", STAGES, stage);
     for (const item of [given].flat()) {
-      if (!(item instanceof Pass)) this.registrations.push({ stage, systems: item as System<Context>, options });
+      if (!(item instanceof Pass)) this.registrations.push({ stage, systems: item as System, options });
       else if (stage === "render" && !options) this.passes.push(item);
       else throw new TypeError(`Add pass "${item.name}" to the "render" stage, and give its options to pass().`);
     }

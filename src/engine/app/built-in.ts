@@ -4,7 +4,7 @@ import { animationPlugin } from "../animation/plugin.ts";
 import { audioPlugin } from "../audio/plugin.ts";
 import { close2d, open2d } from "../render2d/plugin.ts";
 import { uiPlugin } from "../ui/plugin.ts";
-import type { Plugin } from "./app.ts";
+import { App, type Plugin, type Registration } from "./app.ts";
 import type { Context } from "./context.ts";
 
 function timers({ time }: Context): void {
@@ -19,6 +19,22 @@ const essentials: Plugin = (app) => {
   app.add("fixed", timers, { phase: "first" }).add("update", [timers, fullscreenKey], { phase: "first" });
 };
 
-/** Added before and after the game's own systems, so that these are the first of the first and the last of the last. */
-export const OPENING_PLUGINS: readonly Plugin[] = [open2d, essentials];
-export const CLOSING_PLUGINS: readonly Plugin[] = [uiPlugin, audioPlugin, animationPlugin, close2d];
+/** With names that a game's `before` and `after` cannot match by chance. */
+function systemsOf(...plugins: Plugin[]): Registration[] {
+  return new App()
+    .use(...plugins)
+    .registrations.flatMap(({ stage, systems, options }) =>
+      [systems]
+        .flat()
+        .map((system) => ({ stage, systems: system, options: { ...options, name: `framewheel.${system.name}` } })),
+    );
+}
+
+/** The engine's systems go around the game's, so that they are the first of the first and the last of the last. */
+export function withBuiltIns({ registrations }: App): Registration[] {
+  return [
+    ...systemsOf(open2d, essentials),
+    ...registrations,
+    ...systemsOf(uiPlugin, audioPlugin, animationPlugin, close2d),
+  ];
+}

@@ -4,7 +4,7 @@ import type { FrameScheduler } from "../../scheduler/scheduler.ts";
 import type { Window } from "../../sdl/index.ts";
 import type { Assets } from "../assets/assets.ts";
 import type { Audio } from "../audio/audio.ts";
-import type { World } from "../ecs/index.ts";
+import type { ScheduledOptions, World } from "../ecs/index.ts";
 import type { Input } from "../input/index.ts";
 import type { Draw } from "../render2d/draw.ts";
 import type { Particles } from "../render2d/particles.ts";
@@ -45,6 +45,15 @@ export interface Context {
   /** The frame scheduler, with the device and the timings. */
   readonly gpu: FrameScheduler<Context>;
 }
+
+/** A plain function that does one job. Its name appears in errors and timings. */
+export type System = (context: Context) => void;
+
+/** Decides whether a system runs this time. */
+export type Condition = (context: Context) => boolean;
+
+/** How a system is run. */
+export type SystemOptions = ScheduledOptions<Context>;
 
 /** What a pass in an app receives. */
 export type RenderContext = PassContext & Context;

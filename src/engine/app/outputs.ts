@@ -1,7 +1,7 @@
 /** The files that a run writes. */
 import { accessSync, constants, existsSync, mkdirSync, statSync, writeFileSync } from "node:fs";
 import { dirname, resolve } from "node:path";
-import { ExpectedError } from "../../vk/errors.ts";
+import { ExpectedError } from "../../vk/checks.ts";
 import { worldHash } from "../ecs/index.ts";
 import type { Context } from "./context.ts";
 

@@ -1,6 +1,6 @@
 /** Makes the `Context` of one run. */
 import type { FrameScheduler } from "../../scheduler/scheduler.ts";
-import { ExpectedError } from "../../vk/errors.ts";
+import { ExpectedError } from "../../vk/checks.ts";
 import { Assets } from "../assets/assets.ts";
 import { WorldAssets } from "../assets/field.ts";
 import { AssetStore } from "../assets/store.ts";

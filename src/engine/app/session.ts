@@ -6,8 +6,8 @@ import { Window } from "../../sdl/index.ts";
 import { Device } from "../../vk/device.ts";
 import { skipPicture } from "../render2d/plugin.ts";
 import type { Recorder, Replay } from "../replay/index.ts";
-import { App } from "./app.ts";
-import { CLOSING_PLUGINS, OPENING_PLUGINS } from "./built-in.ts";
+import type { App } from "./app.ts";
+import { withBuiltIns } from "./built-in.ts";
 import type { Context, Game, RenderContext } from "./context.ts";
 import type { FlagValues } from "./flags.ts";
 import { makeContext } from "./services.ts";
@@ -109,13 +109,7 @@ export class Session implements Disposable {
 
   /** Takes an app's systems and passes in place of the present ones. The world stays. */
   install(app: App): void {
-    const parts = [new App().use(...OPENING_PLUGINS), app, new App().use(...CLOSING_PLUGINS)];
-    this.systems = new Systems(
-      parts.flatMap(({ registrations }) => registrations),
-      this.context,
-      this.scheduler?.timings,
-      this.systems,
-    );
+    this.systems = new Systems(withBuiltIns(app), this.context, this.scheduler?.timings, this.systems);
     this.scheduler?.remove(...this.passes);
     this.passes = [...app.passes];
     this.scheduler?.add(...app.passes);

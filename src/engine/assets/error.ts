@@ -1,4 +1,4 @@
-import { ExpectedError } from "../../vk/errors.ts";
+import { ExpectedError } from "../../vk/checks.ts";
 
 /** A file is missing or cannot be read. The message names it, and the cause. */
 export class AssetError extends ExpectedError {

@@ -144,7 +144,7 @@ function build({ name, fields, id }: AnyComponent): Accessors {
   );
   function toJSON(this: Record<string, unknown>): object {
     return Object.fromEntries(
-      fields.filter((field) => !field.transient).map((field) => [field.name, this[field.name]]),
+      fields.filter((field) => !field.transient && !field.hidden).map((field) => [field.name, this[field.name]]),
     );
   }
   for (const { prototype } of [accessors.Cursor, accessors.Reference]) {

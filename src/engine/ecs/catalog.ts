@@ -47,6 +47,6 @@ export function checkName(what: string, name: unknown): void {
 /** The error for two definitions of one name in one world. */
 export function nameClash(what: string, name: string): EcsError {
   return new EcsError(
-    `Two different ${what}s are named "${name}". Names identify them in saves: rename one, or define it once and import it.`,
+    `Two different ${what}s are named "${name}". Names identify them in saves: rename one, or define it once and import it. The engine's own exports count too.`,
   );
 }

@@ -22,9 +22,9 @@ export interface AnyComponent<S extends Schema = Schema> {
   readonly id: number;
   /** @internal */
   readonly fields: readonly NamedField[];
-  /** @internal Itself, so that a bare component can stand for its default value. */
+  /** Itself, so that a bare component can stand for its default value. */
   readonly component: AnyComponent;
-  /** @internal */
+  /** None, as a bare component stands for its defaults. */
   readonly values: undefined;
 }
 
@@ -42,7 +42,12 @@ export interface ComponentValue {
 }
 
 /** One entity's component, with fields that read and write the world's columns. */
-export type View<C extends AnyComponent> = {
+export type View<C extends AnyComponent> = Fields<C> & {
+  /** The fields as a plain object, without the transient ones. */
+  toJSON(): Fields<C>;
+};
+
+type Fields<C extends AnyComponent> = {
   [K in keyof C["schema"]]: C["schema"][K] extends FieldType<infer Value, unknown, unknown> ? Value : never;
 };
 

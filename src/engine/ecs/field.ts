@@ -45,6 +45,7 @@ export interface FieldSpec {
   readonly codec?: FieldCodec<unknown, NumberArray>;
   readonly persistence?: Persistence<unknown>;
   readonly transient?: boolean;
+  readonly hidden?: boolean;
   /** Set for a field that may only be given when its component is added: says what to do instead. */
   readonly readOnly?: string;
 }
@@ -121,6 +122,11 @@ export function customField<T, Column extends NumberArray>(codec: FieldCodec<T, 
     throw new EcsError("customField() needs both save and load, or neither.");
   }
   return field({ kind: "custom", array: codec.column.spec.array, size: 1, codec });
+}
+
+/** For a field of the engine's that is saved, but is no part of what a game sees of the component. */
+export function hidden<Value, Column, Input>(of: FieldType<Value, Column, Input>): FieldType<Value, Column, Input> {
+  return { spec: { ...of.spec, hidden: true } };
 }
 
 /** Leaves one field out of saves and hashes. A load gives it its default. */

@@ -26,6 +26,7 @@ export {
   float2,
   float3,
   float4,
+  hidden,
   i8,
   i16,
   i32,
@@ -46,11 +47,9 @@ export { adoptDefinitions } from "./redefine.ts";
 export { type Resource, type ResourceOptions, resource } from "./resource.ts";
 export { type LoadReport, restoreSnapshot, SnapshotError } from "./restore.ts";
 export {
-  type Condition,
   Schedule,
+  type ScheduledOptions,
   type ScheduleOptions,
-  type System,
-  type SystemOptions,
   type SystemTiming,
 } from "./schedule.ts";
 export { takeSnapshot } from "./snapshot.ts";

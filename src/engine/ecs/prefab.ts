@@ -9,7 +9,9 @@ export type Part = ComponentValue | Prefab;
 export class Prefab {
   /** @internal Use `prefab`. */
   constructor(
+    /** @internal */
     readonly values: readonly ComponentValue[],
+    /** @internal */
     readonly children: readonly Prefab[],
   ) {}
 

@@ -25,7 +25,10 @@ export class Query<T extends readonly Term[] = readonly Term[]> {
   declare readonly [termTypes]?: T;
 
   /** @internal Use `query`. */
-  constructor(readonly clauses: readonly Clause[]) {
+  constructor(
+    /** @internal */
+    readonly clauses: readonly Clause[],
+  ) {
     for (const component of clauses.at(-1)!.components) checkComponent(component);
   }
 

@@ -11,7 +11,7 @@ export type System<Context> = (context: Context) => void;
 export type Condition<Context> = (context: Context) => boolean;
 
 /** How a system is run. */
-export interface SystemOptions<Context> {
+export interface ScheduledOptions<Context> {
   /** Systems of the same stage that it runs before. */
   before?: SystemRef | readonly SystemRef[];
   /** Systems of the same stage that it runs after. */
@@ -107,7 +107,7 @@ export class Schedule<Context extends { readonly world: World }, Stage extends s
   add(
     stage: Stage | Transition,
     systems: System<Context> | readonly System<Context>[],
-    options: SystemOptions<Context> = {},
+    options: ScheduledOptions<Context> = {},
   ): this {
     checkPlacement(stage, options);
     const group = typeof stage === "string" ? this.stage(stage) : this.groupOf(stage.label);
@@ -260,7 +260,7 @@ function dueState(states: readonly State[], world: World): State | undefined {
   return undefined;
 }
 
-function checkPlacement<Context>(stage: string | Transition, { when }: SystemOptions<Context>): void {
+function checkPlacement<Context>(stage: string | Transition, { when }: ScheduledOptions<Context>): void {
   if (typeof stage !== "string" && typeof stage?.label !== "string") {
     throw new EcsError(
       'Add a system to a stage\'s name, or to Mode.enter("a") or Mode.exit("a"). Mode.is("a") goes in `when`.',

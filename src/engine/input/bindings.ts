@@ -1,3 +1,4 @@
+import { ExpectedError } from "../../vk/checks.ts";
 import { type Action, type Actions, checkedControls, listActions } from "./actions.ts";
 import { type Control, describeUnknownControl, isControl } from "./controls.ts";
 
@@ -11,10 +12,8 @@ export interface SavedBindings {
 }
 
 /** Saved bindings that cannot be used. */
-export class BindingsError extends Error {
+export class BindingsError extends ExpectedError {
   override readonly name = "BindingsError";
-  /** An expected failure: the message is enough, without a stack trace. */
-  readonly expected = true;
 
   /** @internal */
   constructor(cause: string, remedy = "Mend or delete them") {

@@ -120,7 +120,7 @@ export class Input {
     this.#state.deadZone = deadZone;
   }
 
-  /** Says how the window's pixels map to the screen's logical pixels, and those to the world. A renderer calls it. */
+  /** @internal Says how the window's pixels map to the screen's logical pixels, and those to the world. */
   setView(pixelsToScreen: Affine, screenToWorld: Affine): void {
     this.#queue.pointer.setView(pixelsToScreen, screenToWorld);
   }

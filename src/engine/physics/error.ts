@@ -1,4 +1,4 @@
-import { ExpectedError } from "../../vk/errors.ts";
+import { ExpectedError } from "../../vk/checks.ts";
 
 /** Rapier is not installed, or an entity's physics components make no sense. */
 export class PhysicsError extends ExpectedError {

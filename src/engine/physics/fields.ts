@@ -1,5 +1,5 @@
 /** The fields that bodies, colliders and characters have in any dimension. */
-import { choose } from "../../vk/errors.ts";
+import { choose } from "../../vk/checks.ts";
 import { bool, customField, entityRef, f32, u8, u16 } from "../ecs/index.ts";
 
 /** The numbers are Rapier's. */

@@ -8,7 +8,7 @@ import { color } from "./color.ts";
 import type { View } from "./view.ts";
 
 /**
- * Looks at the world, with its `Transform` at the middle of the picture. The newest camera without a `target` is the
+ * Looks at the world, with its `Transform` at the middle of the picture. The newest camera without a `renderTarget` is the
  * screen's; with none, world and screen coordinates are the same.
  */
 export const Camera = component("Camera", {
@@ -22,8 +22,8 @@ export const Camera = component("Camera", {
   /** Set it to shake by that many logical pixels. It dies down by itself. */
   shake: f32,
   /** An image from `assets.renderTarget` to draw into, in place of the screen. */
-  target: assetField(imageType),
-  /** What a `target` is cleared to. */
+  renderTarget: assetField(imageType),
+  /** What a `renderTarget` is cleared to. */
   background: color("transparent"),
 });
 
@@ -51,7 +51,7 @@ function moveCamera(at: Pose, camera: ComponentView<typeof Camera>): void {
   const share = camera.lag > 0 ? 1 - 0.5 ** (time.delta / camera.lag) : 1;
   const { bounds, zoom } = camera;
   // By the app's size rather than the window's, which a replay does not share.
-  const picture = camera.target?.content;
+  const picture = camera.renderTarget?.content;
   at.x += (confine(x, (picture?.width ?? screen.designWidth) / zoom, bounds[0]!, bounds[2]!) - at.x) * share;
   at.y += (confine(y, (picture?.height ?? screen.designHeight) / zoom, bounds[1]!, bounds[3]!) - at.y) * share;
 }

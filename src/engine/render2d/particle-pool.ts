@@ -65,11 +65,11 @@ export class ParticlePool {
       size = [6, 0],
       colors = ["white", "#fff0"],
     } = kind.options;
-    const { arc = 2 * Math.PI, radius = 0, drag = 0, shape = "circle", blend } = kind.options;
+    const { arc = 2 * Math.PI, radius = 0, damping = 0, shape = "circle", blend } = kind.options;
     this.buffer = persistentBuffer({ name: `particles ${kind.name}`, size: kind.capacity * PARTICLE_WORDS * 4 });
     this.look = Float32Array.of(SHAPES[shape], 0, 0, 0);
     this.longestLife = Math.max(...limits(life));
-    this.push.set([...limits(life), ...limits(speed), ...gravity, ...size, arc, radius, drag]);
+    this.push.set([...limits(life), ...limits(speed), ...gravity, ...size, arc, radius, damping]);
     const shades = colors.map((css) => premultiply(packColor(css), 1) & (blend === "add" ? 0xffffff : -1));
     this.words.set([...shades, kind.capacity], 11);
   }

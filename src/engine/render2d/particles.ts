@@ -1,5 +1,5 @@
 /** Particles as games ask for them. They are only to look at: the GPU moves them, and no save or hash has them. */
-import { requireInteger } from "../../vk/errors.ts";
+import { requireInteger } from "../../vk/checks.ts";
 import { resource } from "../ecs/index.ts";
 import { packColor } from "./color.ts";
 
@@ -21,7 +21,7 @@ export interface ParticleOptions {
   radius?: number | undefined;
   gravity?: readonly [x: number, y: number] | undefined;
   /** How quickly they slow down, per second. Default: 0. */
-  drag?: number | undefined;
+  damping?: number | undefined;
   /** The diameter at birth and at death. Default: 6 to 0. */
   size?: readonly [birth: number, death: number] | undefined;
   /** CSS colours at birth and at death. Default: white, fading out. */

@@ -148,7 +148,7 @@ export class Renderer implements Disposable {
     gpu.remove(...this.passes);
     const onBackbuffer = gpu.passes.filter((other) => other.accesses.some(({ root }) => root === backbuffer));
     const simulation = pass({
-      name: "particles",
+      name: "framewheel.particles",
       when: () => this.particlesAlive,
       uses: pools.map(({ buffer }) => storageReadWrite(buffer)),
       record(context) {
@@ -190,7 +190,7 @@ export class Renderer implements Disposable {
     const viewport = { x: 0, y: 0, width: image.width, height: image.height };
     let view: TargetView | undefined;
     return pass({
-      name: `camera ${image.name}`,
+      name: `framewheel.camera ${image.name}`,
       after,
       when: () => {
         const { targets, targetCount } = this.views;

@@ -37,7 +37,10 @@ export class SpriteShader {
   private readonly pipelines: GraphicsPipeline[] = [];
 
   /** @internal */
-  constructor(readonly fragment: Shader) {}
+  constructor(
+    /** @internal */
+    readonly fragment: Shader,
+  ) {}
 
   /** @internal `blend` is an index into `SPRITE_BLENDS`. */
   pipeline(blend: number): GraphicsPipeline {

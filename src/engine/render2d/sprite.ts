@@ -1,4 +1,4 @@
-import { choose } from "../../vk/errors.ts";
+import { choose } from "../../vk/checks.ts";
 import { assetField } from "../assets/field.ts";
 import { imageType } from "../assets/picture.ts";
 import { bool, component, customField, f32, u8, u16 } from "../ecs/index.ts";

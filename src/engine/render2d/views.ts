@@ -48,7 +48,7 @@ export class Views {
     const { world, screen, assets, time } = this.context;
     for (let row = 0; row < chunk.count; row++) {
       const pose = world.resource(WorldPoses).ofEntity(chunk.entities[row]!, this.pose);
-      const assetId = camera.target[row]!;
+      const assetId = camera.renderTarget[row]!;
       if (assetId === 0) {
         if (chunk.spawnOrder[row]! < this.newest) continue;
         this.newest = chunk.spawnOrder[row]!;

@@ -1,6 +1,6 @@
 /** The 3D camera, and the way between the screen and the world. */
 import { mat4, vec3 } from "gl-matrix";
-import { ExpectedError } from "../../vk/errors.ts";
+import { ExpectedError } from "../../vk/checks.ts";
 import type { Context } from "../app/context.ts";
 import { bool, type Columns, component, f32, query } from "../ecs/index.ts";
 import { Newest } from "./newest.ts";

@@ -12,6 +12,7 @@ import {
   f32,
   float2,
   float3,
+  hidden,
   query,
 } from "../ecs/index.ts";
 import { euler, lookAt, Transform3d, worldMatrix } from "./transform.ts";
@@ -45,8 +46,8 @@ const followFields = {
 };
 
 /** `placed` is false until it has first moved its entity. */
-const Orbit = component("OrbitCamera", { ...orbitFields, placed: bool });
-const Follow = component("FollowCamera", { ...followFields, placed: bool });
+const Orbit = component("OrbitCamera", { ...orbitFields, placed: hidden(bool) });
+const Follow = component("FollowCamera", { ...followFields, placed: hidden(bool) });
 
 /** Sets the entity's `Transform3d` to circle a point. The entity should have no parent. */
 export const OrbitCamera: Component<typeof orbitFields> = Orbit;

@@ -2,7 +2,7 @@
 import type { Context } from "../app/context.ts";
 import type { Chunk, Columns } from "../ecs/index.ts";
 import { AFFINE, determinant, greatestStretch, multiply } from "./affine.ts";
-import { Playback, Poser } from "./animation.ts";
+import { Playback } from "./animation.ts";
 import { Batches } from "./batches.ts";
 import { type Culling, IN_SHADOW_MAP, IN_VIEW } from "./culling.ts";
 import type { DrawnMatrices } from "./drawn-matrices.ts";
@@ -12,6 +12,7 @@ import { Model, type ModelAsset } from "./model.ts";
 import { jointMatrices, type Skin } from "./model-content.ts";
 import { reachOf } from "./model-reach.ts";
 import { Placer } from "./placer.ts";
+import { Poser } from "./poser.ts";
 import { Feature } from "./surface.ts";
 
 export class Gatherer {

@@ -1,6 +1,6 @@
 /** Triangles, as the CPU keeps them. */
 import { vec3 } from "gl-matrix";
-import { ExpectedError } from "../../vk/errors.ts";
+import { ExpectedError } from "../../vk/checks.ts";
 
 /** The vertices and triangles of a geometry. */
 export interface GeometryArrays {

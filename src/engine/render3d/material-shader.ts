@@ -4,7 +4,10 @@ import { reflect } from "../../vk/reflect.ts";
 /** A fragment shader for materials. It includes `framewheel/material.glsl`. */
 export class MaterialShader {
   /** @internal */
-  constructor(readonly fragment: Shader) {}
+  constructor(
+    /** @internal */
+    readonly fragment: Shader,
+  ) {}
 }
 
 /** The newest of each name, so that a shader which is imported again takes over from the last. */

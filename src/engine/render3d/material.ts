@@ -1,5 +1,5 @@
 /** Materials as a game writes them. */
-import { choose } from "../../vk/errors.ts";
+import { choose } from "../../vk/checks.ts";
 import { type Filter, Sampler, type Wrap } from "../../vk/sampler.ts";
 import { Asset } from "../assets/asset.ts";
 import { type ImageAsset, imageType } from "../assets/picture.ts";

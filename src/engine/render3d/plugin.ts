@@ -1,4 +1,4 @@
-import { ExpectedError } from "../../vk/errors.ts";
+import { ExpectedError } from "../../vk/checks.ts";
 import type { Plugin } from "../app/app.ts";
 import type { Context } from "../app/context.ts";
 import { resource } from "../ecs/index.ts";

@@ -1,5 +1,5 @@
 /** The built-in geometries. Each is centred on its origin, and round ones stand along y. */
-import { requireInteger } from "../../vk/errors.ts";
+import { requireInteger } from "../../vk/checks.ts";
 import { checkedVertices, Geometry, type GeometryArrays } from "./geometry.ts";
 
 class Builder implements GeometryArrays {

@@ -1,5 +1,5 @@
 /** What the picture may cost. */
-import { choose, requireInteger } from "../../vk/errors.ts";
+import { choose, requireInteger } from "../../vk/checks.ts";
 import type { GpuKind } from "../../vk/gpu-choice.ts";
 import { resource } from "../ecs/index.ts";
 

@@ -3,7 +3,6 @@ import type { SamplerOptions } from "../../vk/sampler.ts";
 import type { Pixels } from "../assets/decode.ts";
 
 export const MAP_NAMES = ["colorMap", "metallicRoughnessMap", "normalMap", "occlusionMap", "emissiveMap"] as const;
-export type MapName = (typeof MAP_NAMES)[number];
 
 /** The bits of `features` in glsl/scene3d.glsl. The lowest five are those of the maps. */
 export const Feature = {

@@ -9,7 +9,9 @@
 //
 // Records are only ever appended, so a crash costs at most the one being written. The size is stored twice so that a
 // damaged size is not taken for a file that was cut short.
+
 import { MAX_GAMEPADS } from "../../sdl/index.ts";
+import { ExpectedError } from "../../vk/checks.ts";
 import { EventKind } from "../input/index.ts";
 
 export const MAGIC = "FWREPLAY";
@@ -51,10 +53,8 @@ export function checksum(bytes: Uint8Array, start: number, end: number): number 
 }
 
 /** A replay could not be read or written. The message names the file, the cause and the remedy. */
-export class ReplayError extends Error {
+export class ReplayError extends ExpectedError {
   override readonly name = "ReplayError";
-  /** An expected failure: the message is enough, without a stack trace. */
-  readonly expected = true;
 }
 
 const FILE_PROBLEMS: Readonly<Record<string, string>> = {

@@ -1,8 +1,8 @@
+import { ExpectedError } from "../../vk/checks.ts";
+
 /** A save could not be written or read. The message names the file, the cause and what to do. */
-export class SaveError extends Error {
+export class SaveError extends ExpectedError {
   override readonly name = "SaveError";
-  /** The message says all there is to say, so no stack needs printing. */
-  readonly expected = true;
 
   constructor(
     /** Why: `damaged` also covers a file that is no save at all, `asset` is one that it names and the game lacks, and `disk` whatever the system refused. */

@@ -1,5 +1,7 @@
 /** The envelope around everything that is saved: what it is, its version, and a checksum. */
+
 import { readFileSync, statSync } from "node:fs";
+import { encodingOf } from "../../vk/text.ts";
 import { messageOf } from "../ecs/index.ts";
 import { writeAtomically } from "./atomic.ts";
 import { SaveError } from "./error.ts";
@@ -71,10 +73,4 @@ function readBytes(path: string): Uint8Array | undefined {
     throw refusedByDisk("read", path, cause);
   }
   throw damaged(path, TOO_LARGE);
-}
-
-/** JSON begins with an ASCII character, so UTF-16 shows in the first two bytes with or without a byte-order mark. */
-function encodingOf([first, second]: Uint8Array): "utf-8" | "utf-16le" | "utf-16be" {
-  if (first === 0xfe || first === 0) return "utf-16be";
-  return first === 0xff || second === 0 ? "utf-16le" : "utf-8";
 }

@@ -24,7 +24,7 @@ export class Saves {
   /** Where the files are. */
   readonly folder: string;
 
-  /** Keeps its files in `folder`, which for a shipped game is `userDataFolder(name)`. */
+  /** @internal */
   constructor(folder: string) {
     this.folder = resolve(folder);
   }

@@ -1,5 +1,5 @@
 /** How text is set, and how large it comes out. */
-import { choose } from "../../vk/errors.ts";
+import { choose } from "../../vk/checks.ts";
 import { type FontAsset, fontOf, fontType } from "./font.ts";
 
 export const ALIGNMENTS = ["start", "left", "center", "right"] as const;

@@ -6,6 +6,7 @@ export type { TiledMap };
 /** A handle to a Tiled map. */
 export type TilemapAsset = Asset<TiledMap>;
 
+/** The type of `assets.tilemap`, for `assetField`. */
 export const tilemapType: AssetType<TiledMap> = {
   name: "map",
   load: async (file) => (await import("./read/map.ts")).readMap(file),

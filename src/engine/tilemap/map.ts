@@ -1,4 +1,4 @@
-import { ExpectedError } from "../../vk/errors.ts";
+import { ExpectedError } from "../../vk/checks.ts";
 import { listNames } from "../assets/error.ts";
 import type { Point } from "../collision/shape.ts";
 import { gridColumn, gridRow, gridX, gridY } from "./grid.ts";

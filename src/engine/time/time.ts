@@ -36,6 +36,7 @@ export class Time {
    */
   #owed = 0;
 
+  /** @internal */
   constructor({ fixedRate = 60, maxDelta = 0.1 }: TimeOptions = {}) {
     checkPositive("fixedRate", fixedRate);
     checkPositive("maxDelta", maxDelta);

@@ -13,8 +13,10 @@ export interface TimerOptions {
 export abstract class Scheduled {
   #active = true;
   readonly #condition: (() => boolean) | undefined;
+  /** @internal */
   protected readonly timeline: Timeline;
 
+  /** @internal */
   constructor(timeline: Timeline, options: TimerOptions) {
     this.timeline = timeline;
     this.#condition = options.while;
@@ -35,13 +37,13 @@ export abstract class Scheduled {
     if (this.mayRun()) this.advance();
   }
 
-  /** Asks the `while` option, and cancels on a no. */
+  /** @internal Asks the `while` option, and cancels on a no. */
   protected mayRun(): boolean {
     if (this.#active && this.#condition && !this.#condition()) this.cancel();
     return this.#active;
   }
 
-  /** Does whatever is due at the timeline's present. */
+  /** @internal Does whatever is due at the timeline's present. */
   protected abstract advance(): void;
 }
 

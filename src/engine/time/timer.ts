@@ -35,6 +35,7 @@ export class Timer extends Scheduled {
     return this.#calls;
   }
 
+  /** @internal */
   protected override advance(): void {
     while (this.remaining <= SLACK && this.mayRun()) {
       this.#calls++;

@@ -58,6 +58,7 @@ export class Tween extends Scheduled {
     return this.#value;
   }
 
+  /** @internal */
   protected override advance(): void {
     const { from, to, duration, yoyo, update, done } = this.#options;
     const seconds = this.timeline.now - this.#start;

@@ -14,7 +14,7 @@ const CHANNELS: readonly Channel<keyof Pose>[] = [
   channel("scaleY", blendScale),
 ];
 
-function readPose(pose: Pose, columns: PoseColumns, row: number): Pose {
+export function readPose(columns: PoseColumns, row: number, pose: Pose): Pose {
   pose.x = columns.x[row]!;
   pose.y = columns.y[row]!;
   pose.rotation = columns.rotation[row]!;
@@ -65,7 +65,7 @@ export class DrawnPoses extends DrawnTree<keyof Pose> {
   /** The drawn world pose of one entity with a `Transform`, written to `out`. */
   ofEntity(entity: Entity, out: Pose = identityPose()): Pose {
     const row = this.rowOf(entity);
-    return readPose(out, this.placedEntity(entity, row).pose, row);
+    return readPose(this.placedEntity(entity, row).pose, row, out);
   }
 
   protected attach(
@@ -74,7 +74,7 @@ export class DrawnPoses extends DrawnTree<keyof Pose> {
     parent: DrawnChunk<keyof Pose>,
     parentRow: number,
   ): void {
-    applyParent(readPose(this.child, child.pose, row), readPose(this.parent, parent.pose, parentRow));
+    applyParent(readPose(child.pose, row, this.child), readPose(parent.pose, parentRow, this.parent));
     writePose(child.pose, row, this.child);
   }
 }

@@ -1,4 +1,4 @@
-import type { Context } from "../app/context.ts";
+import type { Context, System } from "../app/context.ts";
 import type { World } from "../ecs/index.ts";
 import { type Action, actions, type Control } from "../input/index.ts";
 import { PADDING, ROW_HEIGHT } from "./menu-view.ts";
@@ -70,7 +70,7 @@ class ShownButton {
 }
 
 /** Makes a system that shows one button on the screen. Add it to the `update` stage. */
-export function button(options: ButtonOptions): (context: Context) => void {
+export function button(options: ButtonOptions): System {
   const { label, x, y, action, shortcut = [] } = options;
   if (label === undefined || typeof action !== "function" || !Number.isFinite(x + y))
     throw new TypeError('A button needs a label, x, y and an action: { label: "Pause", x: 60, y: 30, action: pause }.');

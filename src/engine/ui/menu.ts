@@ -1,4 +1,4 @@
-import type { Context } from "../app/context.ts";
+import type { Context, System } from "../app/context.ts";
 import type { World } from "../ecs/index.ts";
 import { actions } from "../input/index.ts";
 import { adjust, checkItems, isEnabled, type MenuItem, slideTo } from "./menu-items.ts";
@@ -170,7 +170,7 @@ class OpenMenu {
  * Makes a system that shows a menu and works it by mouse, keys and gamepad. Add it to the `update` stage: the menu is
  * open in the frames in which it runs.
  */
-export function menu(options: MenuOptions): (context: Context) => void {
+export function menu(options: MenuOptions): System {
   checkItems(options?.items);
   const look = new Look(options.theme);
   const open = new WeakMap<World, OpenMenu>();

@@ -14,5 +14,5 @@ function overlay(context: Context): void {
 
 /** The overlay is drawn after all of the game's systems, so that it lies over what they drew. */
 export const uiPlugin: Plugin = (app) => {
-  app.add("render", overlay, { phase: "last", name: "F3 overlay" });
+  app.add("render", overlay, { phase: "last" });
 };

@@ -15,8 +15,8 @@ export interface Theme {
   accentText?: string | undefined;
   /** Covers the screen behind a menu. */
   backdrop?: string | undefined;
-  /** The path of a font. */
-  font?: string | undefined;
+  /** A font, or its path. */
+  font?: FontAsset | string | undefined;
   /** The size of labels, which all else is in proportion to. Default: by the size of the screen. */
   size?: number | undefined;
   /** The radius of corners, as a multiple of `size`. Default: 0.45. */
@@ -48,7 +48,8 @@ export class Look {
   }
 
   font(assets: Assets): FontAsset | undefined {
-    return this.theme.font === undefined ? undefined : assets.font(this.theme.font);
+    const { font } = this.theme;
+    return typeof font === "string" ? assets.font(font) : font;
   }
 }
 

@@ -1,7 +1,7 @@
 /** Turns a pass's uses into Vulkan's terms: stages, accesses and layouts. */
 import type { BufferRoot } from "../../vk/buffer-range.ts";
+import { choose } from "../../vk/checks.ts";
 import { sampledLayout } from "../../vk/descriptors.ts";
-import { choose } from "../../vk/errors.ts";
 import { formatInfo } from "../../vk/formats.ts";
 import { VK } from "../../vk/generated/constants.ts";
 import { type ImageRoot, ImageSlice } from "../../vk/image-slice.ts";

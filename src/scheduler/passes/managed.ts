@@ -1,6 +1,6 @@
 /** Descriptions of resources that a scheduler makes and owns. They hold no state, so they can be module constants. */
 import { type BufferRange, type BufferRoot, rangeOf } from "../../vk/buffer-range.ts";
-import { requireInteger } from "../../vk/errors.ts";
+import { requireInteger } from "../../vk/checks.ts";
 import { type Format, formatInfo } from "../../vk/formats.ts";
 import { type ImageRoot, ImageSlice } from "../../vk/image-slice.ts";
 

@@ -1,5 +1,5 @@
+import { ExpectedError } from "../../vk/checks.ts";
 import type { CommandBuffer } from "../../vk/command-buffer.ts";
-import { ExpectedError } from "../../vk/errors.ts";
 import type { Frame } from "../ring/frame.ts";
 import { type Access, accessesOf } from "./access.ts";
 import type { Use } from "./uses.ts";

@@ -68,7 +68,8 @@ function either(declaration: string, ref: ImageRef | BufferRef): ImageSlice | Bu
 function rgba(css: string): number[] {
   const color = Bun.color(css, "{rgba}");
   if (!color) throw new TypeError(`"${css}" is not a CSS colour. Use a name, "#rrggbb" or "rgb(r g b)".`);
-  return [color.r / 255, color.g / 255, color.b / 255, color.a];
+  // Premultiplied, as every blend mode takes it.
+  return [...[color.r, color.g, color.b].map((channel) => (channel / 255) * color.a), color.a];
 }
 
 /** The pass draws into the image. Several become the shader's outputs in their order. */

@@ -1,6 +1,7 @@
 /** Chooses a swapchain's settings from what a surface offers. */
+
+import { ExpectedError } from "../../vk/checks.ts";
 import type { Device } from "../../vk/device.ts";
-import { ExpectedError } from "../../vk/errors.ts";
 import { type Format, formatInfo } from "../../vk/formats.ts";
 import { VK } from "../../vk/generated/constants.ts";
 import type { VkSurfaceCapabilitiesKHR } from "../../vk/generated/types.ts";

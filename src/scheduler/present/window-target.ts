@@ -1,8 +1,9 @@
 /** Presents to a window through all that a surface can do: resize, vanish, get lost, or grumble for ever. */
 
+import { ExpectedError } from "../../vk/checks.ts";
 import { NO_FENCE } from "../../vk/command-pool.ts";
 import type { Device } from "../../vk/device.ts";
-import { ExpectedError, failedWith } from "../../vk/errors.ts";
+import { failedWith } from "../../vk/errors.ts";
 import { VK } from "../../vk/generated/constants.ts";
 import type { GpuImage } from "../../vk/image.ts";
 import { NativeArena, scratch } from "../../vk/native.ts";

@@ -125,7 +125,7 @@ test("a ray finds the nearest collider that it may see", async () => {
   const ball = game.put(0, 60, CircleCollider({ radius: 10, group: 2 }));
   await game.step();
   const from = { x: 0, y: 0 };
-  expect(castRay(world, from, 0, 200)).toMatchObject({ entity: ball, y: 50, time: 0.25, normalY: -1 });
+  expect(castRay(world, from, 0, 200)).toMatchObject({ entity: ball, y: 50, distance: 50, time: 0.25, normalY: -1 });
   expect(castRay(world, from, 0, 200, { sensors: true })?.entity).toBe(zone);
   expect(castRay(world, from, 0, 200, { mask: 1 })?.entity).toBe(floor);
   expect(castRay(world, from, 0, 200, { except: ball })?.entity).toBe(floor);

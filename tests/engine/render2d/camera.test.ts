@@ -50,7 +50,11 @@ describe("a camera", () => {
     await using game = await scene(({ world, assets }) => {
       const target = assets.renderTarget("inset", [16, 16]);
       dot(world, 1004, 1004, "white");
-      world.spawn(Transform({ x: 1000, y: 1000 }), Camera({ target, background: "blue" }), Sprite({ image: target }));
+      world.spawn(
+        Transform({ x: 1000, y: 1000 }),
+        Camera({ renderTarget: target, background: "blue" }),
+        Sprite({ image: target }),
+      );
       world.spawn(Transform({ x: 32, y: 32, scaleX: 2, scaleY: 2 }), Sprite({ image: target }));
     });
     const shot = await game.screenshot();

@@ -19,8 +19,8 @@ test("a camera sees this frame's picture in a target that was made before its ow
   await using game = await scene((context) => {
     const { world, assets } = context;
     const [inner, outer] = ["inner", "outer"].map((name) => assets.renderTarget(name, [16, 16]));
-    world.spawn(Transform({ x: 2000 }), Sprite({ image: inner }), Camera({ target: outer }));
-    world.spawn(Transform({ x: 1000 }), Sprite({ image: solid(context, RED) }), Camera({ target: inner }));
+    world.spawn(Transform({ x: 2000 }), Sprite({ image: inner }), Camera({ renderTarget: outer }));
+    world.spawn(Transform({ x: 1000 }), Sprite({ image: solid(context, RED) }), Camera({ renderTarget: inner }));
     world.spawn(Transform({ x: 32, y: 32 }), Sprite({ image: outer }));
   });
   expect((await game.screenshot()).at(32, 32)).toEqual(RED);
@@ -30,7 +30,7 @@ test("a load makes a render target that this run has not made", async () => {
   using saves = scratchFolder();
   await using first = await scene(() => {}, {}, { saves: saves.root });
   const target = first.context.assets.renderTarget("map", [16, 8]);
-  first.world.spawn(Transform({ x: 900 }), Camera({ target, background: "red" }));
+  first.world.spawn(Transform({ x: 900 }), Camera({ renderTarget: target, background: "red" }));
   first.world.spawn(Transform({ x: 32, y: 32 }), Sprite({ image: target }));
   first.context.saves.save("slot", first.world);
 

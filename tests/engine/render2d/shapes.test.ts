@@ -116,9 +116,9 @@ describe("particles", () => {
     await game.step(30);
     // Half a second: x = 10 + 60t, and y = 10 + 240t²/2 plus half a step of Euler's error.
     expect(near(centerOf(await game.screenshot()), [40, 41], 0.5)).toEqual([40, 41]);
-    expect(game.context.gpu.plan.toText()).toContain("pass particles (compute)");
+    expect(game.context.gpu.plan.toText()).toContain("pass framewheel.particles (compute)");
     await game.step(33);
-    expect(game.context.gpu.plan.passes).not.toContain("particles");
+    expect(game.context.gpu.plan.passes).not.toContain("framewheel.particles");
     expect(area(await game.screenshot())).toBe(0);
   });
 

@@ -13,8 +13,8 @@ import {
   Sun,
   Transform3d,
 } from "framewheel/3d";
-import { Poser } from "../../../src/engine/render3d/animation.ts";
 import { Gatherer } from "../../../src/engine/render3d/gather.ts";
+import { Poser } from "../../../src/engine/render3d/poser.ts";
 import { scratchFolder } from "../../support/scratch.ts";
 import { GltfFile, unlit } from "./gltf-file.ts";
 import { BLACK, BLUE, flatScene, GREEN, look, RED, SQUARE, square, WHITE } from "./scene.ts";

@@ -93,7 +93,7 @@ test("text obeys layers and opacity, and shows in a camera's picture", async () 
   const target = assets.renderTarget("view", [32, 32]);
   const text = world.spawn(Transform({ x: 20, y: 32 }), Text({ text: "I", size: 80, opacity: 0.5, layer: 1 }));
   world.spawn(Transform({ x: 20, y: 32 }), Rectangle({ color: "blue" }));
-  world.spawn(Transform({ x: 20, y: 32 }), Camera({ target }));
+  world.spawn(Transform({ x: 20, y: 32 }), Camera({ renderTarget: target }));
   world.spawn(Transform({ x: 100, y: 32 }), Sprite({ image: target }));
   const shot = await next(game);
   for (const x of [20, 100]) expect(shot.at(x, 32)).toEqual([128, 128, 255]);

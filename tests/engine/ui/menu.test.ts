@@ -3,6 +3,7 @@ import { App, button, menu, menuControls, resource } from "framewheel";
 import { testGame } from "framewheel/testing";
 import { Recorder } from "../../../src/engine/replay/index.ts";
 import { scratchFolder } from "../../support/scratch.ts";
+import { MONO_OTF } from "../text/fonts.ts";
 
 const Chosen = resource("Chosen", () => ({ log: [], open: true, sound: false, volume: 0.5, level: 0 }));
 const note =
@@ -199,4 +200,19 @@ test("a button takes clicks and shortcuts while it is enabled", async () => {
   it.chosen.open = false;
   await it.press("KeyH");
   expect(it.chosen.log).toEqual(["help", "help", "help"]);
+});
+
+test("a theme takes its font as a path or as a handle", async () => {
+  const picture = async (fontOf) => {
+    const theme = {};
+    const app = new App({ size: [320, 180] }).add("startup", ({ assets }) => {
+      theme.font = fontOf(assets);
+    });
+    await using game = await testGame(app.add("update", menu({ items: items.slice(0, 1), theme })));
+    await game.step(3);
+    return Bun.hash((await game.screenshot()).data);
+  };
+  const byHandle = await picture((assets) => assets.font(MONO_OTF));
+  expect(byHandle).toBe(await picture(() => MONO_OTF));
+  expect(byHandle).not.toBe(await picture(() => undefined));
 });

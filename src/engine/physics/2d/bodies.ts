@@ -1,13 +1,15 @@
 /** Carries poses and velocities between the components and Rapier's rigid bodies. */
+
 import type { World as RapierWorld, RigidBody } from "@dimforge/rapier2d-compat";
 import { ChildOf, type Chunk, type Columns, type Entity, query, type World } from "../../ecs/index.ts";
+import { readPose } from "../../transform/poses.ts";
 import { identityPose, type Pose, Transform } from "../../transform/transform.ts";
 import { checkFinite, PhysicsError } from "../error.ts";
 import { BODY_TYPES, bodyFields, type Role } from "../fields.ts";
 import { FieldWatch, type Link, Links } from "../links.ts";
 import { configureBody, LONGEST_MOVE } from "../space.ts";
 import { Body, Character } from "./components.ts";
-import { Placement, readPose } from "./placement.ts";
+import { Placement } from "./placement.ts";
 import type { Rapier } from "./rapier.ts";
 
 type At = Columns<typeof Transform>;

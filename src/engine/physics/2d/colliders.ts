@@ -1,6 +1,8 @@
 /** Keeps Rapier's colliders in line with the collider components. */
+
 import type { Collider, World as RapierWorld } from "@dimforge/rapier2d-compat";
 import { ChildOf, type Chunk, type Columns, type Entity, query, type World } from "../../ecs/index.ts";
+import { readPose } from "../../transform/poses.ts";
 import { identityPose, type Pose, Transform } from "../../transform/transform.ts";
 import { checkFinite } from "../error.ts";
 import { interactionGroups } from "../fields.ts";
@@ -10,7 +12,7 @@ import type { Bodies, BodyLink } from "./bodies.ts";
 import { Body, Character } from "./components.ts";
 import { COLLIDER_KINDS, type ColliderComponent, type ColliderKind } from "./kinds.ts";
 import { describeOutline, type Outline, placeOutline } from "./outlines.ts";
-import { readPose, samePose } from "./placement.ts";
+import { samePose } from "./placement.ts";
 import type { Rapier } from "./rapier.ts";
 
 export interface Piece extends AnyPiece {

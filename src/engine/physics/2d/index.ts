@@ -15,7 +15,7 @@ export {
   PolygonCollider,
   TilemapCollider,
 } from "./components.ts";
-export { type Physics2dOptions, physics2d, stepPhysics } from "./plugin.ts";
+export { type Physics2dOptions, physics2d, stepPhysics2d } from "./plugin.ts";
 export {
   applyImpulse,
   castRay,

@@ -1,17 +1,10 @@
 /** Poses through parents, with nothing allocated. */
-import type { Columns, Entity, World } from "../../ecs/index.ts";
+
+import type { Entity, World } from "../../ecs/index.ts";
+import { readPose } from "../../transform/poses.ts";
 import { applyParent, identityPose, type Pose, Transform } from "../../transform/transform.ts";
 import { Ancestry } from "../ancestry.ts";
 import { Body, Character } from "./components.ts";
-
-export function readPose(at: Columns<typeof Transform>, row: number, out: Pose): Pose {
-  out.x = at.x[row]!;
-  out.y = at.y[row]!;
-  out.rotation = at.rotation[row]!;
-  out.scaleX = at.scaleX[row]!;
-  out.scaleY = at.scaleY[row]!;
-  return out;
-}
 
 export function samePose(a: Pose, b: Pose): boolean {
   return a.x === b.x && a.y === b.y && a.rotation === b.rotation && a.scaleX === b.scaleX && a.scaleY === b.scaleY;

@@ -14,7 +14,7 @@ export interface Physics2dOptions {
 }
 
 /** The system that moves bodies and characters. It is in the `last` phase of the fixed stage. */
-export function stepPhysics({ world, time }: Context): void {
+export function stepPhysics2d({ world, time }: Context): void {
   simulations.of(world).step(time.delta);
 }
 
@@ -27,5 +27,5 @@ export function physics2d({ gravity, pixelsPerMeter = 50 }: Physics2dOptions = {
     const rapier = await loadRapier();
     if (gravity) world.setResource(Gravity, { x: gravity[0], y: gravity[1] });
     return () => new Simulation2d(rapier, world, pixelsPerMeter);
-  }, stepPhysics);
+  }, stepPhysics2d);
 }

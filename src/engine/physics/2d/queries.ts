@@ -15,6 +15,8 @@ export interface RayHit {
   readonly y: number;
   /** The share of the ray's length before the hit, from 0 to 1. */
   readonly time: number;
+  /** Pixels from the ray's start. */
+  readonly distance: number;
   /** The direction in which the surface faces. Both are 0 for a ray that starts inside. */
   readonly normalX: number;
   readonly normalY: number;
@@ -37,7 +39,15 @@ export function castRay(
   if (!hit) return undefined;
   const { entity } = simulation.colliders.pieces.get(hit.collider.handle);
   const { timeOfImpact: time, normal } = hit;
-  return { entity, x: x + dx * time, y: y + dy * time, time, normalX: normal.x, normalY: normal.y };
+  return {
+    entity,
+    x: x + dx * time,
+    y: y + dy * time,
+    time,
+    distance: Math.hypot(dx, dy) * time,
+    normalX: normal.x,
+    normalY: normal.y,
+  };
 }
 
 /** The entities whose colliders cover a point, or overlap a circle around it. */

@@ -27,7 +27,7 @@ layout(push_constant) uniform Kind {
   vec2 size;
   float arc;
   float radius;
-  float drag;
+  float damping;
   uint birthShade;
   uint deathShade;
   uint capacity;
@@ -78,7 +78,7 @@ void main() {
     particle = bear(birth);
   } else {
     particle = particles[slot];
-    particle.velocity = (particle.velocity + gravity * delta) * exp(-drag * delta);
+    particle.velocity = (particle.velocity + gravity * delta) * exp(-damping * delta);
     particle.center += particle.velocity * delta;
     particle.age += delta;
   }

@@ -64,7 +64,7 @@ export class Post {
     const texels = kind === Bloom.up ? 0.6 : 1;
     const push = Float32Array.of(texels / width, texels / height, 1);
     return {
-      name,
+      name: `framewheel.${name}`,
       uses: [sampled(from), colorAttachment(to, { overwrite: kind !== Bloom.up })],
       record: ({ cmd }) => {
         const { columns, row } = this.view.camera;

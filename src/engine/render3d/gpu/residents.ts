@@ -1,8 +1,8 @@
 /** The geometries and images that are on the GPU. Each goes there when it is first drawn. */
 import { GpuBuffer } from "../../../vk/buffer.ts";
 import type { BufferRange } from "../../../vk/buffer-range.ts";
+import { ExpectedError } from "../../../vk/checks.ts";
 import type { Device } from "../../../vk/device.ts";
-import { ExpectedError } from "../../../vk/errors.ts";
 import { GpuImage } from "../../../vk/image.ts";
 import type { VertexBufferLayout } from "../../../vk/vertex-layout.ts";
 import { ATTRIBUTES, type Attribute, type Geometry, type Vertices } from "../geometry.ts";
