@@ -1,3 +1,4 @@
+import { readFileSync } from "node:fs";
 import type { Sample } from "./case.ts";
 
 const WARM_UP_MS = 400;
@@ -15,12 +16,23 @@ function timeBatch(work: () => void, runs: number): number {
   return (performance.now() - start) / runs;
 }
 
+/**
+ * Cores differ in speed, virtual ones by a factor of two, and a process tends to stay on the one it began on. So every
+ * contender moves its main thread to the same core. The collector's and the JIT's threads stay free.
+ */
+function moveToFirstCore(): void {
+  if (process.platform !== "linux" || !Bun.which("taskset")) return;
+  const core = /Cpus_allowed_list:\s*(\d+)/.exec(readFileSync("/proc/self/status", "utf8"))![1]!;
+  Bun.spawnSync(["taskset", "--cpu-list", "--pid", core, String(process.pid)]);
+}
+
 /** Warms `work` up, then prints what one call of it takes: once at first, and again whenever the runner asks. */
 export async function serve(work: () => void, toSample: (ms: number) => Sample): Promise<void> {
   let runs = 1;
   for (const end = performance.now() + WARM_UP_MS; performance.now() < end; ) {
     runs = Math.min(runs * 4, Math.ceil(TURN_MS / timeBatch(work, runs)));
   }
+  moveToFirstCore();
   const takeTurn = (): void => console.log(JSON.stringify(toSample(timeBatch(work, runs))));
   takeTurn();
   for await (const line of console) if (line !== "") takeTurn();
