@@ -1,5 +1,5 @@
 /** What the peers need of this machine. */
-import { mkdtempSync, rmSync } from "node:fs";
+import { mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { KEPT_BYTES, LARGEST_HEAP_BLOCK } from "../src/vk/heap.ts";
@@ -32,6 +32,16 @@ export function runToEnd(command: string[], env: Record<string, string> = {}): s
   const { success, stdout, stderr } = Bun.spawnSync(command, { env: { ...process.env, ...env } });
   if (!success) throw new Error(`${command.join(" ")} failed:\n${stderr}`);
   return stdout.toString();
+}
+
+/**
+ * Other load slows one core and not the next, and a process tends to stay on the one it began on. So contenders move
+ * their main threads to the same core. The collector's and the JIT's threads stay free.
+ */
+export function moveToFirstCore(): void {
+  if (process.platform !== "linux" || !Bun.which("taskset")) return;
+  const core = /Cpus_allowed_list:\s*(\d+)/.exec(readFileSync("/proc/self/status", "utf8"))![1]!;
+  runToEnd(["taskset", "--cpu-list", "--pid", core, String(process.pid)]);
 }
 
 /** Starts Xvfb where there is no display, for this process's children. */

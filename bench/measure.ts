@@ -1,5 +1,5 @@
-import { readFileSync } from "node:fs";
 import type { Sample } from "./case.ts";
+import { moveToFirstCore } from "./machine.ts";
 
 const WARM_UP_MS = 400;
 const TURN_MS = 10;
@@ -14,16 +14,6 @@ function timeBatch(work: () => void, runs: number): number {
   const start = performance.now();
   for (let run = 0; run < runs; run++) work();
   return (performance.now() - start) / runs;
-}
-
-/**
- * Cores differ in speed, virtual ones by a factor of two, and a process tends to stay on the one it began on. So every
- * contender moves its main thread to the same core. The collector's and the JIT's threads stay free.
- */
-function moveToFirstCore(): void {
-  if (process.platform !== "linux" || !Bun.which("taskset")) return;
-  const core = /Cpus_allowed_list:\s*(\d+)/.exec(readFileSync("/proc/self/status", "utf8"))![1]!;
-  Bun.spawnSync(["taskset", "--cpu-list", "--pid", core, String(process.pid)]);
 }
 
 /** Warms `work` up, then prints what one call of it takes: once at first, and again whenever the runner asks. */
