@@ -41,7 +41,8 @@ export const EXPIRED: object = new Proxy(
   },
 );
 
-function read({ kind, name }: NamedField, index: number): string {
+function read({ kind, name, lazy }: NamedField, index: number): string {
+  if (lazy) return `this.$block.columns[${index}].read(this.$row)`;
   const cell = `this.$data.${name}[this.$row]`;
   if (kind === "bool") return `${cell} !== 0`;
   if (kind === "entity") return `${cell} || undefined`;
@@ -64,7 +65,10 @@ function initial(field: NamedField, index: number): string {
   return encode(field, index, `field${index}.initial`, "world");
 }
 
-function assign({ kind, name, size }: NamedField, data: string, row: string, value: string): string {
+/** `prefix` leads the names `block`, `data` and `row`. */
+function assign({ kind, name, size, lazy }: NamedField, index: number, prefix: string, value: string): string {
+  const [data, row] = [`${prefix}data`, `${prefix}row`];
+  if (lazy) return `${prefix}block.columns[${index}].write(${row}, ${value});`;
   if (kind !== "vector") return `${data}.${name}[${row}] = ${value};`;
   return Array.from({ length: size }, (_, i) => `${data}.${name}[${row} * ${size} + ${i}] = ${value}[${i}];`).join(" ");
 }
@@ -72,7 +76,7 @@ function assign({ kind, name, size }: NamedField, data: string, row: string, val
 function properties(fields: readonly NamedField[], seek: string): string {
   const property = (field: NamedField, index: number): string => {
     const store = `const stored = ${encode(field, index, "value", "this.$world")};
-      ${seek} ${assign(field, "this.$data", "this.$row", "stored")}`;
+      ${seek} ${assign(field, index, "this.$", "stored")}`;
     return `get ${field.name}() { ${seek} return ${read(field, index)}; }
       set ${field.name}(value) { ${field.readOnly ? `refuseWrite(field${index});` : store} }`;
   };
@@ -95,7 +99,7 @@ function source(fields: readonly NamedField[]): string {
       ${fields.map(prepare).join("\n")}
       const data = block.data;
       block.lent = true;
-      ${fields.map((field, index) => assign(field, "data", "row", `stored${index}`)).join("\n")}
+      ${fields.map((field, index) => assign(field, index, "", `stored${index}`)).join("\n")}
     }
     class Cursor {
       constructor(world) { this.$world = world; this.$block = EXPIRED; this.$data = EXPIRED; this.$row = 0; }

@@ -46,6 +46,7 @@ export interface FieldSpec {
   readonly persistence?: Persistence<unknown>;
   readonly transient?: boolean;
   readonly hidden?: boolean;
+  readonly lazy?: boolean;
   /** Set for a field that may only be given when its component is added: says what to do instead. */
   readonly readOnly?: string;
 }
@@ -127,6 +128,11 @@ export function customField<T, Column extends NumberArray>(codec: FieldCodec<T, 
 /** For a field of the engine's that is saved, but is no part of what a game sees of the component. */
 export function hidden<Value, Column, Input>(of: FieldType<Value, Column, Input>): FieldType<Value, Column, Input> {
   return { spec: { ...of.spec, hidden: true } };
+}
+
+/** A transient float of the engine's. A chunk gives it no memory until a row differs from `initial`, or `wake` asks. */
+export function lazyF32(initial: number): FieldType<number, Float32Array> {
+  return { spec: { ...f32(initial).spec, transient: true, lazy: true } };
 }
 
 /** Leaves one field out of saves and hashes. A load gives it its default. */

@@ -30,6 +30,7 @@ export {
   i8,
   i16,
   i32,
+  lazyF32,
   object,
   type Persistence,
   str,

@@ -2,6 +2,7 @@ import { type Accessors, accessorsOf } from "./accessors.ts";
 import { Column } from "./column.ts";
 import type { AnyComponent, Columns } from "./component.ts";
 import { type Entity, resized, type Slots, slotOf } from "./entity.ts";
+import { LazyColumn } from "./lazy-column.ts";
 
 /** Entities that have the same components, stored side by side. Row `i` of every column belongs to `entities[i]`. */
 export interface Chunk {
@@ -19,6 +20,8 @@ export interface Chunk {
   peek<C extends AnyComponent>(component: C): Columns<C> | undefined;
   /** @internal Rises when the component's values or rows may have changed: whenever they were lent for writing. */
   stamp(component: AnyComponent): number;
+  /** @internal Gives a `lazyF32` field its column, which is empty until then. */
+  wake(component: AnyComponent, field: string): void;
 }
 
 /** Is told when an entity gains or loses a component. */
@@ -77,7 +80,7 @@ export class Block {
     readonly store: Store,
     component: AnyComponent = store.component,
   ) {
-    this.columns = component.fields.map((field) => new Column(field));
+    this.columns = component.fields.map((field) => (field.lazy ? new LazyColumn(field, this.data) : new Column(field)));
     this.resize(0);
   }
 
@@ -153,6 +156,11 @@ export class Table implements Chunk {
     block.lent = false;
     block.stampedVersion = this.version;
     return block.stamp;
+  }
+
+  wake(component: AnyComponent, field: string): void {
+    for (const column of this.blockOf(component)!.columns)
+      if (column instanceof LazyColumn && column.field.name === field) column.wake();
   }
 
   private blockOf(component: AnyComponent): Block | undefined {

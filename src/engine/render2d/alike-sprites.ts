@@ -1,5 +1,6 @@
 /** Crowds of one sprite, such as shots or a swarm, take a third of the memory and of the time of other sprites. */
 import type { Chunk } from "../ecs/index.ts";
+import { isUniform } from "../ecs/rows.ts";
 import { ALIKE_WORDS } from "./alike-pipelines.ts";
 import { premultiply } from "./color.ts";
 import type { Run } from "./drawable.ts";
@@ -10,17 +11,6 @@ import type { Texture } from "./textures.ts";
 
 /** The params and sharedBounds of shaders/alike.vert. */
 const shared = new Float32Array(8);
-
-const bytesOfColumns = new WeakMap<ArrayBufferView, Buffer>();
-
-/** A column equals itself one row on only if all of its rows are equal, and comparing memory is nearly free. */
-function isUniform(column: Float32Array | Uint32Array | Uint16Array | Uint8Array, count: number): boolean {
-  const bytes =
-    bytesOfColumns.get(column) ??
-    bytesOfColumns.getOrInsert(column, Buffer.from(column.buffer, column.byteOffset, column.byteLength));
-  const size = column.BYTES_PER_ELEMENT;
-  return bytes.compare(bytes, size, count * size, 0, (count - 1) * size) === 0;
-}
 
 const checkedChunks = new WeakMap<Chunk, { stamp: number; oneLook: boolean }>();
 

@@ -1,7 +1,8 @@
 import type { mat4 } from "gl-matrix";
 import { ChildOf, type Chunk, type Entity, type World } from "../ecs/index.ts";
 import { type Blend, blendLinear, blendScale } from "../transform/blend.ts";
-import { channel, type DrawnChunk, DrawnTree } from "../transform/drawn-tree.ts";
+import { type DrawnChunk, DrawnTree } from "../transform/drawn-tree.ts";
+import { channel } from "../transform/history.ts";
 import { AFFINE, compose, multiply, type PoseColumns3d, toMat4 } from "./affine.ts";
 import { type Pose3d, Transform3dWithHistory } from "./transform.ts";
 
@@ -32,9 +33,9 @@ const blendQuaternion: Blend = (drawn, before, after, now, count, alpha) => {
 };
 
 const CHANNELS = [
-  channel("position", blendLinear, 3),
-  channel("rotation", blendQuaternion, 4),
-  channel("scale", blendScale, 3),
+  channel("position", blendLinear, { size: 3 }),
+  channel("rotation", blendQuaternion, { size: 4 }),
+  channel("scale", blendScale, { size: 3 }),
 ];
 
 function matricesOf(drawn: Drawn): Float32Array {

@@ -1,22 +1,7 @@
 /** What 2D and 3D transforms share: history around fixed steps, blending, and the walk through parents. */
 import { type AnyComponent, ChildOf, type Chunk, type Entity, type Query, query, type World } from "../ecs/index.ts";
-import type { Blend } from "./blend.ts";
-
-/** One field of a transform. Its history is in the fields `NAMEBefore` and `NAMEAfter`. */
-export interface Channel<Name extends string> {
-  readonly now: Name;
-  readonly before: string;
-  readonly after: string;
-  /** Numbers in a row. */
-  readonly size: number;
-  readonly blend: Blend;
-}
-
-export function channel<Name extends string>(now: Name, blend: Blend, size = 1): Channel<Name> {
-  return { now, before: `${now}Before`, after: `${now}After`, size, blend };
-}
-
-type History = Readonly<Record<string, Float32Array>>;
+import { copyRows, isUniform, sameRows } from "../ecs/rows.ts";
+import { type Channel, forgetNewRows, type History, isAsleep, wake } from "./history.ts";
 
 const EMPTY = new Float32Array(0);
 /** A chunk that keeps moving may no longer hold any ancestor, which only listing them again can show. */
@@ -52,26 +37,6 @@ export class DrawnChunk<Name extends string> {
     this.pose = Object.fromEntries(channels.map(({ now }) => [now, EMPTY])) as Record<Name, Float32Array<ArrayBuffer>>;
     this.buffers = channels.map(() => EMPTY);
   }
-}
-
-const bytesCache = new WeakMap<Float32Array, Buffer>();
-
-function bytesOf(column: Float32Array): Buffer {
-  return bytesCache.getOrInsertComputed(column, viewBytes);
-}
-
-function viewBytes(column: Float32Array): Buffer {
-  return Buffer.from(column.buffer, column.byteOffset, column.byteLength);
-}
-
-/** Columns are longer than their chunks, and these native calls take a length without making a subarray. */
-function copyRows(to: Float32Array, from: Float32Array, count: number): void {
-  if (count < 64) for (let i = 0; i < count; i++) to[i] = from[i]!;
-  else bytesOf(from).copy(bytesOf(to), 0, 0, count * 4);
-}
-
-function sameRows(a: Float32Array, b: Float32Array, count: number): boolean {
-  return bytesOf(a).compare(bytesOf(b), 0, count * 4, 0, count * 4) === 0;
 }
 
 /**
@@ -175,7 +140,17 @@ export abstract class DrawnTree<Name extends string> {
       const channel = this.channels[i]!;
       const now = history[channel.now]!;
       const length = chunk.count * channel.size;
+      if (
+        isAsleep(history, channel) &&
+        (kept[other] === stamp || (now[0] === channel.rest && isUniform(now, length)))
+      ) {
+        drawn.steady |= 1 << i;
+        continue;
+      }
+      wake(chunk, this.transform, channel);
       if (kept[other] === stamp || sameRows(now, history[channel[other]]!, length)) drawn.steady |= 1 << i;
+      else if (when === "after" && channel.rest !== undefined)
+        forgetNewRows(history[channel.before]!, history[this.channels[0]!.before]!, length);
       if (!(wasSteady & drawn.steady & (1 << i))) copyRows(history[channel[when]]!, now, length);
     }
   }
@@ -234,10 +209,16 @@ export abstract class DrawnTree<Name extends string> {
       drawn.placed.fill(0, 0, count);
     }
     for (let i = 0; i < this.channels.length; i++) {
-      const { now, before, after, size, blend } = this.channels[i]!;
+      const channel = this.channels[i]!;
+      const { now, before, after, size, blend } = channel;
       const length = count * size;
+      const asleep = isAsleep(history, channel);
+      if (!asleep) wake(chunk, this.transform, channel);
       const steady =
-        drawn.version === chunk.version ? drawn.steady & (1 << i) : sameRows(history[before]!, history[after]!, length);
+        asleep ||
+        (drawn.version === chunk.version
+          ? drawn.steady & (1 << i)
+          : sameRows(history[before]!, history[after]!, length));
       if (atRest || (drawn.parents === undefined && steady)) {
         drawn.pose[now] = history[now]!;
         continue;
@@ -246,7 +227,8 @@ export abstract class DrawnTree<Name extends string> {
       drawn.pose[now] = drawn.buffers[i]!;
       // While the two are equal, reading one array spares the memory traffic of the other.
       const ended = history[drawn.kept.after === stamp ? now : after]!;
-      blend(drawn.pose[now], history[before]!, ended, history[now]!, length, this.alpha);
+      if (steady) copyRows(drawn.pose[now], history[now]!, length);
+      else blend(drawn.pose[now], history[before]!, ended, history[now]!, length, this.alpha);
     }
     return drawn;
   }

@@ -1,6 +1,7 @@
 import type { Chunk, Entity, World } from "../ecs/index.ts";
 import { blendAngle, blendLinear, blendScale } from "./blend.ts";
-import { type Channel, channel, type DrawnChunk, DrawnTree } from "./drawn-tree.ts";
+import { type DrawnChunk, DrawnTree } from "./drawn-tree.ts";
+import { type Channel, channel } from "./history.ts";
 import { applyParent, identityPose, type Pose, TransformWithHistory } from "./transform.ts";
 
 /** A pose for each row of a chunk. The arrays are for reading, and last until the next `beginFrame`. */
@@ -9,9 +10,9 @@ export type PoseColumns = { readonly [K in keyof Pose]: Float32Array };
 const CHANNELS: readonly Channel<keyof Pose>[] = [
   channel("x", blendLinear),
   channel("y", blendLinear),
-  channel("rotation", blendAngle),
-  channel("scaleX", blendScale),
-  channel("scaleY", blendScale),
+  channel("rotation", blendAngle, { rest: 0 }),
+  channel("scaleX", blendScale, { rest: 1 }),
+  channel("scaleY", blendScale, { rest: 1 }),
 ];
 
 export function readPose(columns: PoseColumns, row: number, pose: Pose): Pose {

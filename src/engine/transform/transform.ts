@@ -1,4 +1,4 @@
-import { type Component, component, type Entity, f32, transient, type World } from "../ecs/index.ts";
+import { type Component, component, type Entity, f32, lazyF32, transient, type World } from "../ecs/index.ts";
 
 /** A place, a direction and a size in 2D: logical pixels, radians, and factors. */
 export interface Pose {
@@ -14,19 +14,22 @@ const pose = { x: f32, y: f32, rotation: f32, scaleX: f32(1), scaleY: f32(1) };
 /** NaN stands for "was not there", so a new entity has no place to slide in from. */
 const history = transient(f32(Number.NaN));
 
-/** `Transform` with the fields that games do not see: its values before and after the last fixed step. */
+/**
+ * `Transform` with the fields that games do not see: its values before and after the last fixed step. Many entities
+ * never turn or scale, so that history takes memory only in the chunks where one does.
+ */
 export const TransformWithHistory = component("Transform", {
   ...pose,
   xBefore: history,
   yBefore: history,
-  rotationBefore: history,
-  scaleXBefore: history,
-  scaleYBefore: history,
+  rotationBefore: lazyF32(0),
+  scaleXBefore: lazyF32(1),
+  scaleYBefore: lazyF32(1),
   xAfter: history,
   yAfter: history,
-  rotationAfter: history,
-  scaleXAfter: history,
-  scaleYAfter: history,
+  rotationAfter: lazyF32(0),
+  scaleXAfter: lazyF32(1),
+  scaleYAfter: lazyF32(1),
 });
 
 /** Where an entity is, relative to its parent if it has one. Motion in fixed steps is drawn smoothly. */

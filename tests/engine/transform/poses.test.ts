@@ -51,6 +51,16 @@ test("a new entity does not slide in, even in a row that a moving one had", () =
   expect(drawn(born, 0.25)).toEqual({ x: 100, y: 0, rotation: 1, scaleX: 3, scaleY: 1 });
 });
 
+test("a batch does not take on the turn of those whose rows it gets", () => {
+  const { world, step, drawn, move } = scene();
+  const all = query(Transform);
+  world.spawnBatch(3, [Transform]);
+  step(() => world.entities(all).map((entity) => move(entity, { rotation: 1 })));
+  world.despawnAll(all);
+  world.spawnBatch(3, [Transform({ rotation: 1 })]);
+  expect(world.entities(all).map((entity) => drawn(entity, 0.5).rotation)).toEqual([1, 1, 1]);
+});
+
 test("a teleported entity does not slide, and is smooth again from the next step", () => {
   const { world, step, drawn, move } = scene();
   const entity = world.spawn(Transform({ y: 4 }));
@@ -108,28 +118,76 @@ test("a chain of 50,000 is placed, leaves first, and a parent with no Transform 
   expect(poses.ofEntity(links[0]).x).toBe(50_000);
 });
 
-test("over random steps, writes, teleports and moves between chunks, poses follow a naive model", () => {
-  const Tag = component("Tag");
-  for (let seed = 0; seed < 100; seed++) {
+test("turning and scaling take memory only in the chunks where they happen", () => {
+  const { world, step, drawn, move } = scene();
+  const [walker, spinner] = [world.spawn(Transform), world.spawn(Transform, component("Spinning"))];
+  world.spawnBatch(1000, [Transform]);
+  step(() => [move(walker, { x: 8 }), move(spinner, { rotation: 1 })]);
+  expect([drawn(walker, 0.5).x, drawn(spinner, 0.5).rotation]).toEqual([4, 0.5]);
+  const bytesInARow = (entity) => {
+    const columns = world.chunkOf(entity).columns(Transform);
+    return Object.values(columns).reduce((sum, column) => sum + column.byteLength, 0) / columns.x.length;
+  };
+  expect([bytesInARow(walker), bytesInARow(spinner)]).toEqual([36, 44]);
+});
+
+test("a copy of a turning transform turns with it, in a chunk where nothing has turned", () => {
+  const { world, step, drawn, move } = scene();
+  const ship = world.spawn(Transform({ rotation: 1 }));
+  const shot = step(() => {
+    move(ship, { rotation: 2 });
+    return world.spawn(Transform(world.get(ship, Transform)), component("Shot"));
+  });
+  expect(drawn(shot, 0.5).rotation).toBe(1.5);
+});
+
+test.each([
+  ["x", 0],
+  ["rotation", 0],
+  ["scaleY", 1],
+])("over random steps, writes, teleports and moves between chunks, %s follows a naive model", (field, rest) => {
+  const tags = [component("Red"), component("Tall")];
+  const all = query(Transform);
+  for (let seed = 0; seed < 300; seed++) {
     const { world, step, drawn, move } = scene();
     const random = new Random(seed);
-    const models = Array.from({ length: 3 }, () => ({
-      entity: world.spawn(Transform),
-      now: 0,
-      before: Number.NaN,
-      after: Number.NaN,
-    }));
-    const meddle = () => {
+    const root = world.spawn(Transform);
+    const unborn = { before: Number.NaN, after: Number.NaN };
+    const spawn = (now) => ({ entity: world.spawn(Transform({ [field]: now })), now, ...unborn });
+    const models = [spawn(rest), spawn(rest), spawn(rest)];
+    const toggle = (entity, kind, value = kind) =>
+      world.has(entity, kind) ? world.remove(entity, kind) : world.add(entity, value);
+    const change = () => {
       const model = random.pick(models);
-      const roll = random.int(0, 9);
+      const { entity } = model;
       // Few values, so that an entity often comes back to where its history has it.
-      if (roll < 4) model.now = move(model.entity, { x: random.int(0, 1) * 8 }).x;
-      if (roll === 4) world[world.has(model.entity, Tag) ? "remove" : "add"](model.entity, Tag);
-      if (roll !== 5) return;
-      teleport(world, model.entity);
-      model.before = model.after = Number.NaN;
+      const value = rest + random.int(0, 1) * 2;
+      const roll = random.int(0, 11);
+      if (roll < 3) model.now = move(entity, { [field]: value })[field];
+      if (roll === 3 || roll === 4) toggle(entity, random.pick(tags));
+      if (roll === 5) toggle(entity, ChildOf, ChildOf({ parent: root }));
+      if (roll === 6) {
+        teleport(world, entity);
+        Object.assign(model, unborn);
+      }
+      if (roll === 7) {
+        world.despawn(entity);
+        Object.assign(model, spawn(value));
+      }
+      if (roll === 8) {
+        world.remove(entity, Transform);
+        world.add(entity, Transform({ [field]: value }));
+        Object.assign(model, unborn, { now: value });
+      }
     };
-    for (let turn = 0; turn < 100; turn++) {
+    const meddle = () => {
+      const roll = random.int(0, 9);
+      if (roll === 0) world.addAll(all, tags[0]);
+      else if (roll === 1) world.removeAll(all, tags[0]);
+      else if (roll < 5) world.eachChunk(all, change);
+      else change();
+    };
+    for (let turn = 0; turn < 40; turn++) {
       if (random.int(0, 1)) {
         step(() => {
           for (const model of models) model.before = model.now;
@@ -140,7 +198,7 @@ test("over random steps, writes, teleports and moves between chunks, poses follo
       const expected = models.map(({ now, before, after }) =>
         now === after && before >= 0 ? (before + now) / 2 : now,
       );
-      expect(models.map(({ entity }) => drawn(entity, 0.5).x)).toEqual(expected);
+      expect(models.map(({ entity }) => drawn(entity, 0.5)[field])).toEqual(expected);
     }
   }
 });
