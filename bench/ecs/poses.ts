@@ -1,6 +1,7 @@
 /** One fixed step that moves 100,000 entities, then their drawn positions half way through it. */
 import { component, f32, query, World } from "../../src/engine/ecs/index.ts";
-import { DrawnPoses, Transform } from "../../src/engine/transform/index.ts";
+import { Transform } from "../../src/engine/transform/index.ts";
+import { DrawnPoses } from "../../src/engine/transform/poses.ts";
 import { sum, times, type Workloads } from "./workload.ts";
 
 const COUNT = 100_000;

@@ -86,7 +86,6 @@ export {
   i8,
   i16,
   i32,
-  type LoadReport,
   object,
   type Part,
   type Persistence,
@@ -112,6 +111,7 @@ export {
   World,
   worldHash,
 } from "./ecs/index.ts";
+export type { LoadReport } from "./ecs/restore.ts";
 export {
   type Action,
   type Actions,
@@ -122,12 +122,12 @@ export {
   type Control,
   type Gamepad,
   type GamepadAxis,
-  type Input,
   type InputFeed,
   type Key,
   type Mouse,
   type SavedBindings,
 } from "./input/index.ts";
+export type { Input } from "./input/input.ts";
 export { Camera } from "./render2d/camera.ts";
 export { color } from "./render2d/color.ts";
 export type {
@@ -153,7 +153,8 @@ export { type ScreenEffectOptions, screenEffect } from "./render2d/screen-effect
 export { Circle, Line, Polygon, Rectangle } from "./render2d/shapes.ts";
 export { Sprite } from "./render2d/sprite.ts";
 export { Shaded, type SpriteBlend, type SpriteShader, spriteShader } from "./render2d/sprite-shader.ts";
-export { SaveError, type Saves } from "./save/index.ts";
+export { SaveError } from "./save/error.ts";
+export type { Saves } from "./save/index.ts";
 export { type Font, type FontAsset, type FontOptions, fontType } from "./text/font.ts";
 export { measureText, type TextAlign, type TextSize, type TextStyle } from "./text/style.ts";
 export { Text } from "./text/text.ts";
@@ -176,12 +177,12 @@ export {
   easings,
   Random,
   type RandomState,
-  type Time,
   type Timer,
   type TimerOptions,
   type Tween,
   type TweenOptions,
 } from "./time/index.ts";
+export type { Time } from "./time/time.ts";
 export { type Pose, Transform, teleport, worldPose } from "./transform/index.ts";
 export { type ButtonOptions, button } from "./ui/button.ts";
 export { type MenuOptions, menu, menuControls } from "./ui/menu.ts";

@@ -1,6 +1,7 @@
 /** `framewheel/scheduler`: a frame loop that derives its barriers from what passes declare. */
 export { GpuError, PassError } from "./errors.ts";
 export type { RunOptions, SchedulerOptions } from "./options.ts";
+export { FRAME_OVERLAP } from "./options.ts";
 export {
   backbuffer,
   type HistoryImage,
@@ -38,7 +39,6 @@ export { fullscreenVertex } from "./present/present-pass.ts";
 export type { PresentMode } from "./present/surface-choice.ts";
 export type { Frame } from "./ring/frame.ts";
 export type { Pixels } from "./ring/readbacks.ts";
-export { FRAME_OVERLAP } from "./ring/ring.ts";
 export type { UploadRange } from "./ring/upload-memory.ts";
 export { FrameScheduler } from "./scheduler.ts";
 export type { Percentiles, TimeSummary, TimingReport, Timings } from "./timing/timings.ts";

@@ -2,6 +2,10 @@ import type { Device, DeviceOptions } from "../vk/device.ts";
 import type { PresentMode } from "./present/surface-choice.ts";
 import type { Frame } from "./ring/frame.ts";
 
+/** Frames in flight by default: one that the GPU draws while the CPU makes the next. */
+export const FRAME_OVERLAP = 2;
+export const MAX_OVERLAP = 4;
+
 /** Options of `new FrameScheduler`. Those of `new Device` apply unless `device` is given. */
 export interface SchedulerOptions<Extra extends object = object> extends DeviceOptions {
   /** A device to use and leave open. Default: one of its own, made from these options. */

@@ -5,7 +5,7 @@ import { Device } from "../vk/device.ts";
 import { GpuImage } from "../vk/image.ts";
 import { type ImageRef, ImageSlice } from "../vk/image-slice.ts";
 import { FrameLoop } from "./frame-loop.ts";
-import type { RunOptions, SchedulerOptions } from "./options.ts";
+import { FRAME_OVERLAP, MAX_OVERLAP, type RunOptions, type SchedulerOptions } from "./options.ts";
 import { backbuffer, type ManagedImage, PersistentBuffer } from "./passes/managed.ts";
 import type { AnyPass, Pass, PassContext } from "./passes/pass.ts";
 import { Plan } from "./passes/plan-text.ts";
@@ -14,7 +14,7 @@ import { PRESENT_MODES, type PresentMode } from "./present/surface-choice.ts";
 import { WindowTarget } from "./present/window-target.ts";
 import type { Frame } from "./ring/frame.ts";
 import type { Pixels } from "./ring/readbacks.ts";
-import { FRAME_OVERLAP, MAX_OVERLAP, Ring } from "./ring/ring.ts";
+import { Ring } from "./ring/ring.ts";
 import { Pacer } from "./timing/pacer.ts";
 import type { Timings } from "./timing/timings.ts";
 

@@ -1,4 +1,3 @@
-export { AudioDevice, type AudioQueue } from "./audio.ts";
 export { GAMEPAD_AXES, GAMEPAD_BUTTONS, MOUSE_BUTTONS, SCANCODES } from "./codes.ts";
 export { SdlError } from "./error.ts";
 export { MAX_GAMEPADS } from "./gamepads.ts";

@@ -1,4 +1,5 @@
 import { dlopen, FFIType, type Library } from "bun:ffi";
+import { existsSync } from "node:fs";
 import { SdlError } from "./error.ts";
 import { openFirstCandidate, thisHost } from "./search.ts";
 
@@ -71,9 +72,19 @@ const FIRST_STABLE_VERSION = 3_002_000;
 // A process has one SDL, however many apps it runs.
 let loaded: LoadedSdl | undefined;
 
+/** Where there is none, libdbus forks the process to look for its launcher, which costs a tenth of the start. */
+function mayHaveSessionBus(): boolean {
+  const { DBUS_SESSION_BUS_ADDRESS, XDG_RUNTIME_DIR } = process.env;
+  if (DBUS_SESSION_BUS_ADDRESS || (XDG_RUNTIME_DIR && existsSync(`${XDG_RUNTIME_DIR}/bus`))) return true;
+  return Bun.which("dbus-launch") !== null;
+}
+
 /** Finds and loads SDL3, the first time it is called. */
 export function loadSdl(): LoadedSdl {
-  loaded ??= openFirstCandidate(thisHost(), openSdl);
+  if (loaded) return loaded;
+  loaded = openFirstCandidate(thisHost(), openSdl);
+  if (process.platform === "linux" && !mayHaveSessionBus())
+    loaded.sdl.SDL_setenv_unsafe(cString("DBUS_SESSION_BUS_ADDRESS"), cString("disabled:"), 0);
   return loaded;
 }
 

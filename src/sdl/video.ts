@@ -1,5 +1,4 @@
 import { CString, type Pointer } from "bun:ffi";
-import { existsSync } from "node:fs";
 import { OFFSET, SDL, SIZE } from "./abi.ts";
 import { Gamepads } from "./gamepads.ts";
 import { cString, loadSdl, type Sdl, sdlFailure } from "./library.ts";
@@ -18,13 +17,6 @@ export interface Mailbox {
 
 const NO_DISPLAY = "There is no display to open a window on";
 const NO_DISPLAY_REMEDY = "Start this from a desktop (is DISPLAY or WAYLAND_DISPLAY right?), or pass --headless.";
-
-/** Where there is none, libdbus forks the process to look for its launcher, which costs a tenth of the start. */
-function mayHaveSessionBus(): boolean {
-  const { DBUS_SESSION_BUS_ADDRESS, XDG_RUNTIME_DIR } = process.env;
-  if (DBUS_SESSION_BUS_ADDRESS || (XDG_RUNTIME_DIR && existsSync(`${XDG_RUNTIME_DIR}/bus`))) return true;
-  return Bun.which("dbus-launch") !== null;
-}
 
 // SDL has one event queue for the process, so all windows share one pump. It lives as long as any of them.
 let shared: Video | undefined;
@@ -54,8 +46,6 @@ export class Video {
     if (process.platform === "linux" && !XDG_RUNTIME_DIR && !WAYLAND_DISPLAY && !WAYLAND_SOCKET) {
       sdl.SDL_SetHint(cString("SDL_VIDEO_DRIVER"), cString("x11,kmsdrm"));
     }
-    if (process.platform === "linux" && !mayHaveSessionBus())
-      sdl.SDL_setenv_unsafe(cString("DBUS_SESSION_BUS_ADDRESS"), cString("disabled:"), 0);
     if (!sdl.SDL_InitSubSystem(SDL.INIT_VIDEO)) throw sdlFailure(sdl, NO_DISPLAY, NO_DISPLAY_REMEDY);
   }
 

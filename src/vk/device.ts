@@ -13,7 +13,7 @@ import type {
   VkStructs,
 } from "./generated/types.ts";
 import { chooseGpu, type Gpu, listGpus } from "./gpu-choice.ts";
-import { keepFreedMemory } from "./heap.ts";
+import { tuneHeap } from "./heap.ts";
 import type { GpuImage, ImageRegion } from "./image.ts";
 import { Instance } from "./instance.ts";
 import { readStruct, type StructInit, type StructName, scratch } from "./native.ts";
@@ -98,6 +98,7 @@ export class Device implements Disposable {
 
   constructor(options: DeviceOptions = {}) {
     const driver = options.driver ?? systemDriver();
+    tuneHeap();
     this.instance = new Instance({
       driver,
       validate: options.validate ?? process.env.NODE_ENV === "test",
@@ -114,7 +115,6 @@ export class Device implements Disposable {
       this.instance.destroy();
       throw error;
     }
-    if (this.gpu.kind === "cpu") keepFreedMemory();
     this.limits = this.gpu.properties.limits;
     this.vk = functionTable((name) => driver.deviceFunction(this.instance.handle, this.handle, name));
     this.pushNarrow = driver.deviceFunction(this.instance.handle, this.handle, "vkCmdPushConstants", true)!;

@@ -31,7 +31,9 @@ function link(name: string, address: unknown, narrow = false): NativeFunction | 
   return CFunction({ ptr: address as Pointer, args, returns: returns! }) as unknown as NativeFunction;
 }
 
-function openLoader(): (instance: number, name: string) => unknown {
+type Lookup = (instance: number, name: string) => unknown;
+
+function openLoader(): Lookup {
   const override = process.env.FRAMEWHEEL_VULKAN;
   const failures: string[] = [];
   for (const path of override ? [override] : (LOADER_NAMES[process.platform] ?? ["libvulkan.so.1"])) {
@@ -45,11 +47,22 @@ function openLoader(): (instance: number, name: string) => unknown {
   throw new ExpectedError(`The Vulkan loader could not be loaded: ${failures.join("; ")}\n${DRIVER_REMEDY}`);
 }
 
+let loader: Lookup | undefined;
 let loadedDriver: Driver | undefined;
+
+function instanceAddress(instance: number, name: string): unknown {
+  loader ??= openLoader();
+  return loader(instance, name);
+}
+
+/** The address of a function that needs no instance. */
+export function loaderFunction(name: string): number {
+  return instanceAddress(0, name) as number;
+}
 
 export function systemDriver(): Driver {
   if (loadedDriver) return loadedDriver;
-  const instanceAddress = openLoader();
+  loader ??= openLoader();
   const lookups = new Map<unknown, NativeFunction>();
   loadedDriver = {
     instanceFunction: (instance, name) => link(name, instanceAddress(instance, name)),

@@ -1,6 +1,6 @@
-import { Input } from "../../src/engine/input/index.ts";
+import { Input } from "../../src/engine/input/input.ts";
 import type { Recorder, Replay } from "../../src/engine/replay/index.ts";
-import { Time, type TimeOptions } from "../../src/engine/time/index.ts";
+import { Time, type TimeOptions } from "../../src/engine/time/time.ts";
 
 export const STEP = 1 / 60;
 

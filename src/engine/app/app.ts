@@ -5,7 +5,7 @@ import { choose, requireInteger } from "../../vk/checks.ts";
 import type { Transition } from "../ecs/index.ts";
 import { packColor } from "../render2d/color.ts";
 import { SCALINGS, type Scaling } from "../render2d/screen.ts";
-import type { TimeOptions } from "../time/index.ts";
+import type { TimeOptions } from "../time/time.ts";
 import type { Context, RenderContext, System, SystemOptions } from "./context.ts";
 import type { Flag } from "./flags.ts";
 import { runFromCommandLine, runHook } from "./run.ts";

@@ -4,13 +4,15 @@ import type { FrameScheduler } from "../../scheduler/scheduler.ts";
 import type { Window } from "../../sdl/index.ts";
 import type { Assets } from "../assets/assets.ts";
 import type { Audio } from "../audio/audio.ts";
-import type { ScheduledOptions, World } from "../ecs/index.ts";
-import type { Input } from "../input/index.ts";
+import type { World } from "../ecs/index.ts";
+import type { ScheduledOptions } from "../ecs/schedule.ts";
+import type { Input } from "../input/input.ts";
 import type { Draw } from "../render2d/draw.ts";
 import type { Particles } from "../render2d/particles.ts";
 import type { Screen } from "../render2d/screen.ts";
 import type { Saves } from "../save/index.ts";
-import type { Random, Time } from "../time/index.ts";
+import type { Random } from "../time/index.ts";
+import type { Time } from "../time/time.ts";
 import type { Flag } from "./flags.ts";
 
 /** The running game as a whole. */

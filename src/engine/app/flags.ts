@@ -1,6 +1,7 @@
 /** The command line that every game gets. */
+
+import { MAX_OVERLAP } from "../../scheduler/options.ts";
 import { PRESENT_MODES, type PresentMode } from "../../scheduler/present/surface-choice.ts";
-import { MAX_OVERLAP } from "../../scheduler/ring/ring.ts";
 import { ExpectedError } from "../../vk/checks.ts";
 
 /** The command line is wrong. The exit status is 2. */

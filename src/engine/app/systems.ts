@@ -1,5 +1,5 @@
 import type { Timings } from "../../scheduler/timing/timings.ts";
-import { Schedule } from "../ecs/index.ts";
+import { Schedule } from "../ecs/schedule.ts";
 import type { Registration } from "./app.ts";
 import type { Context } from "./context.ts";
 import { STAGES, type Stage } from "./stages.ts";

@@ -1,5 +1,6 @@
 /** Turns cues into voices on the audio device. */
-import { AudioDevice, SdlError } from "../../sdl/index.ts";
+import { AudioDevice } from "../../sdl/audio.ts";
+import { SdlError } from "../../sdl/index.ts";
 import type { Cue } from "./cue.ts";
 import type { Music, Sound } from "./sound.ts";
 import { musicSource, type Source, soundSource } from "./source.ts";

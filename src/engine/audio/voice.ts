@@ -2,7 +2,7 @@
  * One playing sound. SDL's thread mixes the voices' queues, and each queue is kept filled well ahead, so a slow frame
  * is not heard. A change must not wait behind that lead, so what has not been played is made again.
  */
-import type { AudioQueue } from "../../sdl/index.ts";
+import type { AudioQueue } from "../../sdl/audio.ts";
 import type { Cue } from "./cue.ts";
 import type { Source } from "./source.ts";
 

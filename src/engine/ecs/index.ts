@@ -44,16 +44,7 @@ export { ChildOf } from "./hierarchy.ts";
 export { withDefaults } from "./plain.ts";
 export { type Part, type Prefab, prefab } from "./prefab.ts";
 export { type Query, query } from "./query.ts";
-export { adoptDefinitions } from "./redefine.ts";
 export { type Resource, type ResourceOptions, resource } from "./resource.ts";
-export { type LoadReport, restoreSnapshot, SnapshotError } from "./restore.ts";
-export {
-  Schedule,
-  type ScheduledOptions,
-  type ScheduleOptions,
-  type SystemTiming,
-} from "./schedule.ts";
-export { takeSnapshot } from "./snapshot.ts";
 export { type State, state, type Transition } from "./state.ts";
 export type { Chunk } from "./table.ts";
 export { World } from "./world.ts";

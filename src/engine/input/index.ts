@@ -2,7 +2,5 @@ export { type Action, type ActionDefinitions, type Actions, type Axis, actions }
 export { type Bindings, BindingsError, type SavedBindings } from "./bindings.ts";
 export type { Control, GamepadAxis, GamepadControl, Key, MouseControl } from "./controls.ts";
 export type { Gamepad, Mouse, RumbleOptions } from "./devices.ts";
-export { EventKind, InputEvents } from "./events.ts";
 export type { InputFeed } from "./feed.ts";
-export { Input } from "./input.ts";
 export type { Affine } from "./pointer.ts";

@@ -1,6 +1,7 @@
 /** The order in which entities are drawn. It is kept from frame to frame, and sorted again only when it may differ. */
 import { type Chunk, type Columns, type Query, query, type World } from "../ecs/index.ts";
-import { type DrawnPoses, type PoseColumns, Transform } from "../transform/index.ts";
+import { Transform } from "../transform/index.ts";
+import type { DrawnPoses, PoseColumns } from "../transform/poses.ts";
 import type { Batch } from "./batch.ts";
 import { type DrawableComponent, Hidden, type Painter, ScreenSpace } from "./drawable.ts";
 import { RadixSorter } from "./radix-sort.ts";

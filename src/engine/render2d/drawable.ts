@@ -1,6 +1,6 @@
 /** What all drawn components share, and how a new kind of them plugs in. */
 import { type AnyComponent, bool, type Chunk, type Columns, component, f32, i16 } from "../ecs/index.ts";
-import type { PoseColumns } from "../transform/index.ts";
+import type { PoseColumns } from "../transform/poses.ts";
 import type { Batch } from "./batch.ts";
 
 /** Higher layers draw on top. Within one, `ySort` entities draw last, from top to bottom; ties go by age. */

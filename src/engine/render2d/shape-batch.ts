@@ -1,6 +1,6 @@
 /** Smooth-edged shapes. Rectangles, circles and lines are all one rounded box, measured by its distance field. */
 import { GraphicsPipeline } from "../../vk/graphics-pipeline.ts";
-import type { PoseColumns } from "../transform/index.ts";
+import type { PoseColumns } from "../transform/poses.ts";
 import type { Batch } from "./batch.ts";
 import { premultiply } from "./color.ts";
 import * as shaders from "./shaders/generated/index.ts";

@@ -12,7 +12,7 @@
 
 import { MAX_GAMEPADS } from "../../sdl/index.ts";
 import { ExpectedError } from "../../vk/checks.ts";
-import { EventKind } from "../input/index.ts";
+import { EventKind } from "../input/events.ts";
 
 export const MAGIC = "FWREPLAY";
 export const VERSION = 1;

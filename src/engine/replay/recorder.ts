@@ -1,6 +1,6 @@
 import { closeSync, mkdirSync, openSync, readSync, statSync, writeSync } from "node:fs";
 import { dirname } from "node:path";
-import type { InputEvents } from "../input/index.ts";
+import type { InputEvents } from "../input/events.ts";
 import {
   checksum,
   describeFileError,

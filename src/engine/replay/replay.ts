@@ -1,5 +1,5 @@
 import { readFileSync, statSync } from "node:fs";
-import { type EventKind, InputEvents } from "../input/index.ts";
+import { type EventKind, InputEvents } from "../input/events.ts";
 import {
   ANY,
   checksum,

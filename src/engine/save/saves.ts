@@ -1,17 +1,9 @@
 import { existsSync, readdirSync, rmSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { AssetError } from "../assets/error.ts";
-import {
-  decode,
-  encodeStrictly,
-  type LoadReport,
-  messageOf,
-  restoreSnapshot,
-  SnapshotError,
-  takeSnapshot,
-  type World,
-  withDefaults,
-} from "../ecs/index.ts";
+import { decode, encodeStrictly, messageOf, type World, withDefaults } from "../ecs/index.ts";
+import { type LoadReport, restoreSnapshot, SnapshotError } from "../ecs/restore.ts";
+import { takeSnapshot } from "../ecs/snapshot.ts";
 import { SaveError } from "./error.ts";
 import { damaged, readSaveFile, refusedByDisk, writeSaveFile } from "./file.ts";
 import { fileNameOf, nameOfFile } from "./folder.ts";

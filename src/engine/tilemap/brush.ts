@@ -5,7 +5,7 @@ import type { ImageAsset } from "../assets/picture.ts";
 import type { Point } from "../collision/shape.ts";
 import type { Batch } from "../render2d/batch.ts";
 import { spritePipeline } from "../render2d/sprite-shader.ts";
-import type { PoseColumns } from "../transform/index.ts";
+import type { PoseColumns } from "../transform/poses.ts";
 import type { Quad } from "./grid.ts";
 import type { LayerBase } from "./model.ts";
 import { tileFrag, tileVert } from "./shaders/generated/index.ts";

@@ -4,10 +4,6 @@ import { VK } from "../../vk/generated/constants.ts";
 import { classify, GpuError } from "../errors.ts";
 import { FrameData } from "./frame-data.ts";
 
-/** Frames in flight by default: one that the GPU draws while the CPU makes the next. */
-export const FRAME_OVERLAP = 2;
-export const MAX_OVERLAP = 4;
-
 /** No native wait is longer, so that the event loop gets its turn and a hang is noticed. */
 const SLICE_SECONDS = 0.004;
 const SLICE_NANOSECONDS = BigInt(SLICE_SECONDS * 1e9);

@@ -8,12 +8,12 @@ import {
   i16,
   object,
   query,
-  restoreSnapshot,
-  takeSnapshot,
   u8,
   World,
   worldHash,
 } from "../../../src/engine/ecs/index.ts";
+import { restoreSnapshot } from "../../../src/engine/ecs/restore.ts";
+import { takeSnapshot } from "../../../src/engine/ecs/snapshot.ts";
 
 const TYPES = [f32, f64, u8, i16, object(() => 0)].map((field, i) => component(`Model${i}`, { value: field }));
 

@@ -1,16 +1,7 @@
 import { expect, test } from "bun:test";
-import {
-  adoptDefinitions,
-  component,
-  f32,
-  f64,
-  query,
-  resource,
-  Schedule,
-  state,
-  str,
-  World,
-} from "../../../src/engine/ecs/index.ts";
+import { component, f32, f64, query, resource, state, str, World } from "../../../src/engine/ecs/index.ts";
+import { adoptDefinitions } from "../../../src/engine/ecs/redefine.ts";
+import { Schedule } from "../../../src/engine/ecs/schedule.ts";
 
 test("a world that adopts new definitions keeps the fields that remain", () => {
   const world = new World();

@@ -1,15 +1,6 @@
 import { describe, expect, test } from "bun:test";
-import {
-  component,
-  event,
-  f32,
-  float2,
-  query,
-  Schedule,
-  SystemError,
-  state,
-  World,
-} from "../../../src/engine/ecs/index.ts";
+import { component, event, f32, float2, query, SystemError, state, World } from "../../../src/engine/ecs/index.ts";
+import { Schedule } from "../../../src/engine/ecs/schedule.ts";
 
 function game() {
   const world = new World();

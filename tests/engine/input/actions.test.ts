@@ -1,6 +1,7 @@
 import { expect, test } from "bun:test";
 import { join } from "node:path";
-import { actions, BindingsError, Input } from "../../../src/engine/input/index.ts";
+import { actions, BindingsError } from "../../../src/engine/input/index.ts";
+import { Input } from "../../../src/engine/input/input.ts";
 import savedV1 from "./fixtures/bindings-v1.json";
 
 const controls = actions({

@@ -1,7 +1,7 @@
 import { describe, expect, test } from "bun:test";
 import * as fc from "fast-check";
 import { CONTROLS } from "../../../src/engine/input/controls.ts";
-import { Input } from "../../../src/engine/input/index.ts";
+import { Input } from "../../../src/engine/input/input.ts";
 import { Frames, STEP } from "../../support/frames.ts";
 
 /** Frames that note what `read` gives in each fixed step and each update. */

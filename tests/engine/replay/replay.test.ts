@@ -1,7 +1,7 @@
 import { expect, test } from "bun:test";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { EventKind, InputEvents } from "../../../src/engine/input/index.ts";
+import { EventKind, InputEvents } from "../../../src/engine/input/events.ts";
 import { Recorder, Replay, ReplayError } from "../../../src/engine/replay/index.ts";
 import { scratchFolder } from "../../support/scratch.ts";
 import { loggingGame, recordSession } from "./session.ts";
@@ -75,7 +75,7 @@ test("a file cut anywhere plays its whole frames, or says that it has none", () 
 test("a recording survives a killed process, to its last frame", async () => {
   using folder = scratchFolder();
   const crash = `
-    import { InputEvents } from "../../../src/engine/input/index.ts";
+    import { InputEvents } from "../../../src/engine/input/events.ts";
     import { Recorder } from "../../../src/engine/replay/index.ts";
     const recorder = new Recorder(process.argv[1], 9);
     for (let frame = 0; frame < 100; frame++) recorder.writeFrame(0.01, new InputEvents());

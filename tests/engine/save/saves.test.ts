@@ -10,12 +10,12 @@ import {
   object,
   query,
   resource,
-  Schedule,
   str,
   Transient,
   World,
   worldHash,
 } from "../../../src/engine/ecs/index.ts";
+import { Schedule } from "../../../src/engine/ecs/schedule.ts";
 import { VERSION } from "../../../src/engine/save/file.ts";
 import { dataFolderOn } from "../../../src/engine/save/folder.ts";
 import { Saves } from "../../../src/engine/save/index.ts";

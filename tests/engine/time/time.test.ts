@@ -1,5 +1,5 @@
 import { expect, test } from "bun:test";
-import { Time } from "../../../src/engine/time/index.ts";
+import { Time } from "../../../src/engine/time/time.ts";
 import { Frames, STEP } from "../../support/frames.ts";
 
 test.each([

@@ -1,7 +1,8 @@
 import { expect, test } from "bun:test";
 import { ChildOf, component, query, World } from "../../../src/engine/ecs/index.ts";
 import { Random } from "../../../src/engine/time/index.ts";
-import { DrawnPoses, Transform, teleport, worldPose } from "../../../src/engine/transform/index.ts";
+import { Transform, teleport, worldPose } from "../../../src/engine/transform/index.ts";
+import { DrawnPoses } from "../../../src/engine/transform/poses.ts";
 
 function scene() {
   const world = new World();

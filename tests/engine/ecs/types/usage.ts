@@ -12,11 +12,11 @@ import {
   object,
   query,
   resource,
-  Schedule,
   state,
   u32,
   type World,
 } from "../../../../src/engine/ecs/index.ts";
+import { Schedule } from "../../../../src/engine/ecs/schedule.ts";
 import { Transform } from "../../../../src/engine/transform/index.ts";
 
 type Same<A, B> = (<T>() => T extends A ? 1 : 2) extends <T>() => T extends B ? 1 : 2 ? true : false;
