@@ -2,12 +2,13 @@
 import { mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { KEPT_BYTES, LARGEST_HEAP_BLOCK } from "../src/vk/heap.ts";
+import { HUGE_PAGED_BYTES, KEPT_BYTES, LARGEST_HEAP_BLOCK } from "../src/vk/heap.ts";
 
 /** Gives a peer the heap settings that Framewheel gives lavapipe. */
 export const SAME_HEAP = {
   MALLOC_TRIM_THRESHOLD_: String(KEPT_BYTES),
   MALLOC_MMAP_THRESHOLD_: String(LARGEST_HEAP_BLOCK),
+  GLIBC_TUNABLES: `glibc.malloc.hugetlb=1:glibc.malloc.top_pad=${HUGE_PAGED_BYTES}`,
 };
 
 let folder: string | undefined;

@@ -1,5 +1,6 @@
 /** Loads the Vulkan drivers on a second thread. With Mesa's LLVM that is the longest step of a start. */
-import { loaderFunction } from "./driver.ts";
+import { existsSync } from "node:fs";
+import { systemLoader } from "./loader.ts";
 
 /** The loader keeps the drivers that it opens to count their extensions, so a later call finds them loaded. */
 function workerSource(enumerateExtensions: number): string {
@@ -11,9 +12,10 @@ function workerSource(enumerateExtensions: number): string {
 
 /** Never rejects: whatever is wrong with Vulkan is met again, and explained, when the device is made. */
 async function loadDrivers(): Promise<void> {
-  if (process.platform !== "linux" || navigator.hardwareConcurrency < 2) return;
+  // This has been run only with Mesa, and NVIDIA's own driver has a record of races while it starts.
+  if (process.platform !== "linux" || navigator.hardwareConcurrency < 2 || existsSync("/dev/nvidiactl")) return;
   try {
-    const source = workerSource(loaderFunction("vkEnumerateInstanceExtensionProperties"));
+    const source = workerSource(systemLoader()(0, "vkEnumerateInstanceExtensionProperties") as number);
     const url = URL.createObjectURL(new Blob([source]));
     const worker = new Worker(url);
     await new Promise((resolve) => {

@@ -10,7 +10,8 @@ import { type ImageRef, ImageSlice } from "./image-slice.ts";
 import { ComputePipeline, type Pipeline, type TargetFormats } from "./pipeline.ts";
 import type { PipelineLayout } from "./pipeline-layout.ts";
 import { Sampler } from "./sampler.ts";
-import { type ResourceScope, Touch, uncheckedScope } from "./scope.ts";
+import { type ResourceScope, uncheckedScope } from "./scope.ts";
+import { Touch } from "./touch.ts";
 import { packedSize, Transfers } from "./transfers.ts";
 
 /** The attachments that are being drawn into. */

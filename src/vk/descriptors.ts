@@ -10,7 +10,8 @@ import { ImageSlice } from "./image-slice.ts";
 import { NativeArena, type NativeBlock, offsetOf, sizeOf } from "./native.ts";
 import type { DescriptorSet, DescriptorSlot, PipelineLayout } from "./pipeline-layout.ts";
 import { Sampler } from "./sampler.ts";
-import { type ResourceScope, Touch } from "./scope.ts";
+import type { ResourceScope } from "./scope.ts";
+import { sampledLayout, Touch } from "./touch.ts";
 
 const WRITE_BYTES = sizeOf("VkWriteDescriptorSet");
 const DST_SET = offsetOf("VkWriteDescriptorSet", "dstSet");
@@ -29,11 +30,6 @@ const RECENT_SETS = 8;
 
 const LINEAR = new Sampler();
 const NEAREST = new Sampler({ filter: "nearest" });
-
-/** Depth images are sampled in the layout in which they can be a read-only attachment at the same time. */
-export function sampledLayout(depth: boolean): number {
-  return depth ? VK.IMAGE_LAYOUT_DEPTH_STENCIL_READ_ONLY_OPTIMAL : VK.IMAGE_LAYOUT_SHADER_READ_ONLY_OPTIMAL;
-}
 
 function storageTouch(slot: DescriptorSlot): number {
   return (slot.reads ? Touch.storageRead : 0) | (slot.writes ? Touch.storageWrite : 0);

@@ -1,8 +1,9 @@
-/** Loads Vulkan and links its functions on first use. */
-import { CFunction, dlopen, type FFITypeOrString, type Pointer } from "bun:ffi";
+/** Links Vulkan's functions on first use. */
+import { CFunction, type FFITypeOrString, type Pointer } from "bun:ffi";
 import { ExpectedError } from "./checks.ts";
 import { VulkanError } from "./errors.ts";
 import { SIGNATURES } from "./generated/signatures.ts";
+import { systemLoader } from "./loader.ts";
 
 export type NativeFunction = (...parameters: unknown[]) => unknown;
 
@@ -14,15 +15,6 @@ export interface Driver {
   deviceFunction(instance: number, device: number, name: string, narrow?: boolean): NativeFunction | undefined;
 }
 
-const LOADER_NAMES: Partial<Record<NodeJS.Platform, string[]>> = {
-  win32: ["vulkan-1.dll"],
-  darwin: ["libvulkan.1.dylib", "/opt/homebrew/lib/libvulkan.1.dylib", "/usr/local/lib/libvulkan.1.dylib"],
-};
-
-export const DRIVER_REMEDY =
-  "Install your GPU's Vulkan driver, or lavapipe, which needs no GPU " +
-  "(Debian and Ubuntu: sudo apt install libvulkan1 mesa-vulkan-drivers).";
-
 function link(name: string, address: unknown, narrow = false): NativeFunction | undefined {
   if (!address) return undefined;
   const [returns, ...args] = SIGNATURES[name]!.replace("result", "i32")
@@ -31,38 +23,11 @@ function link(name: string, address: unknown, narrow = false): NativeFunction | 
   return CFunction({ ptr: address as Pointer, args, returns: returns! }) as unknown as NativeFunction;
 }
 
-type Lookup = (instance: number, name: string) => unknown;
-
-function openLoader(): Lookup {
-  const override = process.env.FRAMEWHEEL_VULKAN;
-  const failures: string[] = [];
-  for (const path of override ? [override] : (LOADER_NAMES[process.platform] ?? ["libvulkan.so.1"])) {
-    try {
-      const { symbols } = dlopen(path, { vkGetInstanceProcAddr: { args: ["ptr", "ptr"], returns: "ptr" } });
-      return (instance, name) => symbols.vkGetInstanceProcAddr(instance as Pointer, Buffer.from(`${name}\0`));
-    } catch (error) {
-      failures.push((error as Error).message);
-    }
-  }
-  throw new ExpectedError(`The Vulkan loader could not be loaded: ${failures.join("; ")}\n${DRIVER_REMEDY}`);
-}
-
-let loader: Lookup | undefined;
 let loadedDriver: Driver | undefined;
-
-function instanceAddress(instance: number, name: string): unknown {
-  loader ??= openLoader();
-  return loader(instance, name);
-}
-
-/** The address of a function that needs no instance. */
-export function loaderFunction(name: string): number {
-  return instanceAddress(0, name) as number;
-}
 
 export function systemDriver(): Driver {
   if (loadedDriver) return loadedDriver;
-  loader ??= openLoader();
+  const instanceAddress = systemLoader();
   const lookups = new Map<unknown, NativeFunction>();
   loadedDriver = {
     instanceFunction: (instance, name) => link(name, instanceAddress(instance, name)),

@@ -1,11 +1,11 @@
 /** Looks at every GPU, says why any is unusable, and picks the best of the rest. */
 
 import { ExpectedError } from "./checks.ts";
-import { DRIVER_REMEDY } from "./driver.ts";
 import { failedWith, VulkanError } from "./errors.ts";
 import { VK } from "./generated/constants.ts";
 import type { VkPhysicalDevice, VkPhysicalDeviceProperties } from "./generated/types.ts";
 import { type Instance, VULKAN_1_3 } from "./instance.ts";
+import { DRIVER_REMEDY } from "./loader.ts";
 import { scratch } from "./native.ts";
 import type { Surface } from "./surface.ts";
 

@@ -1,8 +1,9 @@
 import { ExpectedError } from "./checks.ts";
-import { closeTable, DRIVER_REMEDY, type Driver, functionTable } from "./driver.ts";
+import { closeTable, type Driver, functionTable } from "./driver.ts";
 import { failedWith } from "./errors.ts";
 import { VK } from "./generated/constants.ts";
 import type { InstanceFunctions, VkDebugUtilsMessengerEXT, VkInstance } from "./generated/types.ts";
+import { DRIVER_REMEDY } from "./loader.ts";
 import { scratch } from "./native.ts";
 import { enableSubmitValidation, VALIDATION_LAYER, ValidationLog } from "./validation.ts";
 

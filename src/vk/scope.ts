@@ -5,22 +5,6 @@ import type { DeviceObject } from "./device-object.ts";
 import { GpuImage } from "./image.ts";
 import type { ImageSlice } from "./image-slice.ts";
 
-/** The ways in which commands touch a resource, as bits. */
-export const Touch = {
-  sampled: 1 << 0,
-  storageRead: 1 << 1,
-  storageWrite: 1 << 2,
-  uniform: 1 << 3,
-  vertices: 1 << 4,
-  indices: 1 << 5,
-  indirect: 1 << 6,
-  transferFrom: 1 << 7,
-  transferTo: 1 << 8,
-  colorAttachment: 1 << 9,
-  depthAttachment: 1 << 10,
-  hostRead: 1 << 11,
-} as const;
-
 /** Turns what a command names into a real resource. A pass's scope also checks it against what the pass declared. */
 export interface ResourceScope {
   /** `shaderStages` are `VkShaderStageFlags`, or 0 where no shader is involved. */

@@ -1,10 +1,11 @@
 /** Looks at each thing that Framewheel needs from a machine. */
 import { engines } from "../../../package.json";
 import { loadSdl } from "../../sdl/library.ts";
-import { DRIVER_REMEDY, type Driver, functionTable, systemDriver } from "../../vk/driver.ts";
+import { type Driver, functionTable, systemDriver } from "../../vk/driver.ts";
 import type { InstanceFunctions } from "../../vk/generated/types.ts";
 import { type Gpu, listGpus } from "../../vk/gpu-choice.ts";
 import { Instance } from "../../vk/instance.ts";
+import { DRIVER_REMEDY } from "../../vk/loader.ts";
 import { scratch } from "../../vk/native.ts";
 import { VALIDATION_LAYER } from "../../vk/validation.ts";
 import { findShippedSdl, portabilityWarning } from "../build/sdl.ts";

@@ -1,5 +1,4 @@
 /** Polygons: triangles for the inside, and a rim one pixel wide that fades out. */
-import earcut from "earcut";
 import { GraphicsPipeline } from "../../vk/graphics-pipeline.ts";
 import type { Batch } from "./batch.ts";
 import { premultiply } from "./color.ts";
@@ -15,6 +14,8 @@ let quadPipeline: GraphicsPipeline | undefined;
 /** For each point: x and y in the view's space, and the outward step that moves both of its edges by one unit. */
 let corners = new Float64Array(0);
 
+/** Loaded by the first polygon. */
+let earcut: typeof import("earcut").default | undefined;
 /** Triangles of concave polygons, kept while their points stay the same. */
 const triangulations = new WeakMap<ArrayLike<number>, { points: Float64Array; indices: number[] }>();
 
@@ -24,6 +25,7 @@ function trianglesOf(points: ArrayLike<number>, length: number): number[] {
   for (let i = 0; same && i < length; i++) same = known!.points[i] === points[i];
   if (same) return known!.indices;
   const copy = Float64Array.from({ length }, (_, i) => points[i]!);
+  earcut ??= (require("earcut") as typeof import("earcut")).default;
   const indices = earcut(copy);
   triangulations.set(points, { points: copy, indices });
   return indices;

@@ -4,12 +4,19 @@ import type { Painter } from "../render2d/drawable.ts";
 import type { Mark } from "../render2d/marks.ts";
 import { Brush } from "../render2d/shape-batch.ts";
 import { type FontAsset, fontOf } from "./font.ts";
-import { writeText } from "./glyph-batch.ts";
 import { Setting } from "./style.ts";
 import { Text } from "./text.ts";
 
 const brush = new Brush();
 const setting = new Setting();
+
+let loadedGlyphs: typeof import("./glyph-batch.ts") | undefined;
+
+/** Loaded by the first text that is drawn. */
+function glyphs(): typeof import("./glyph-batch.ts") {
+  loadedGlyphs ??= require("./glyph-batch.ts");
+  return loadedGlyphs!;
+}
 
 const textPainter: Painter<typeof Text> = {
   component: Text,
@@ -25,7 +32,7 @@ const textPainter: Painter<typeof Text> = {
       setting.anchorX = columns.anchorX[row]!;
       setting.anchorY = columns.anchorY[row]!;
       const font = fontOf(assets[columns.font[row]!] as FontAsset | undefined);
-      writeText(batch, brush, font, columns.text[row]!, setting);
+      glyphs().writeText(batch, brush, font, columns.text[row]!, setting);
     }
   },
 };
@@ -41,5 +48,5 @@ export function paintText(batch: Batch, mark: Mark): void {
   setting.align = numbers[3]!;
   setting.anchorX = numbers[4]!;
   setting.anchorY = numbers[5]!;
-  writeText(batch, mark, fontOf(mark.detail as FontAsset | undefined), mark.subject as string, setting);
+  glyphs().writeText(batch, mark, fontOf(mark.detail as FontAsset | undefined), mark.subject as string, setting);
 }

@@ -1,11 +1,10 @@
 /** Turns a pass's uses into Vulkan's terms: stages, accesses and layouts. */
 import type { BufferRoot } from "../../vk/buffer-range.ts";
 import { choose } from "../../vk/checks.ts";
-import { sampledLayout } from "../../vk/descriptors.ts";
 import { formatInfo } from "../../vk/formats.ts";
 import { VK } from "../../vk/generated/constants.ts";
 import { type ImageRoot, ImageSlice } from "../../vk/image-slice.ts";
-import { Touch } from "../../vk/scope.ts";
+import { sampledLayout, Touch } from "../../vk/touch.ts";
 import type { Need } from "./hazards.ts";
 import { PreviousImage } from "./managed.ts";
 import type { Use } from "./uses.ts";

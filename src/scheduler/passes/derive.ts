@@ -1,6 +1,6 @@
 /** Works out every barrier of a frame from its passes and from the state that the last frame left. */
 import { VK } from "../../vk/generated/constants.ts";
-import { Touch } from "../../vk/scope.ts";
+import { Touch } from "../../vk/touch.ts";
 import type { Access } from "./access.ts";
 import { BarrierBatch } from "./barrier-batch.ts";
 import type { Binding, Bindings } from "./bindings.ts";

@@ -2,7 +2,7 @@
 import { constantName } from "../../vk/errors.ts";
 import { GpuImage } from "../../vk/image.ts";
 import { describePart } from "../../vk/image-slice.ts";
-import { Touch } from "../../vk/scope.ts";
+import { Touch } from "../../vk/touch.ts";
 import type { BarrierBatch, RangeBarrier } from "./barrier-batch.ts";
 import type { Barrier } from "./hazards.ts";
 import type { Planner } from "./planner.ts";

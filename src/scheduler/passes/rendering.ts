@@ -6,7 +6,7 @@ import type { VkImageView, VkRenderingAttachmentInfo } from "../../vk/generated/
 import type { GpuImage } from "../../vk/image.ts";
 import { type NativeArena, type NativeBlock, offsetOf, type StructInit, sizeOf } from "../../vk/native.ts";
 import { targetKey } from "../../vk/pipeline.ts";
-import { Touch } from "../../vk/scope.ts";
+import { Touch } from "../../vk/touch.ts";
 import type { TargetShape } from "../present/target.ts";
 import { type Access, ATTACHMENTS } from "./access.ts";
 import type { Bindings } from "./bindings.ts";

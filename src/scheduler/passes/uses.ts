@@ -1,7 +1,7 @@
 /** What a pass says about a resource. Every barrier, layout, load and store follows from these. */
 import { BufferRange, type BufferRef } from "../../vk/buffer-range.ts";
 import { type ImageRef, ImageSlice } from "../../vk/image-slice.ts";
-import { Touch } from "../../vk/scope.ts";
+import { Touch } from "../../vk/touch.ts";
 
 /** A graphics pass's shaders. In a pass with no attachments, the stage is always compute. */
 export type ShaderStage = "vertex" | "fragment" | "both";

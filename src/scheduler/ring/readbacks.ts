@@ -6,7 +6,7 @@ import type { Format } from "../../vk/formats.ts";
 import { VK } from "../../vk/generated/constants.ts";
 import type { GpuImage } from "../../vk/image.ts";
 import { ImageSlice } from "../../vk/image-slice.ts";
-import { Touch } from "../../vk/scope.ts";
+import { Touch } from "../../vk/touch.ts";
 import { packedSize } from "../../vk/transfers.ts";
 import { classify } from "../errors.ts";
 import { accessOf } from "../passes/access.ts";

@@ -1,7 +1,7 @@
 /** The state in which uploads leave a resource: readable by any later command, with no barrier and no declaration. */
 import { GpuBuffer } from "../../vk/buffer.ts";
-import { sampledLayout } from "../../vk/descriptors.ts";
 import { VK } from "../../vk/generated/constants.ts";
+import { sampledLayout } from "../../vk/touch.ts";
 import type { Need, Resource } from "../passes/hazards.ts";
 
 const SHADERS =

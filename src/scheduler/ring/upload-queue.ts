@@ -4,7 +4,7 @@ import type { CommandBuffer } from "../../vk/command-buffer.ts";
 import type { Device } from "../../vk/device.ts";
 import { VK } from "../../vk/generated/constants.ts";
 import { GpuImage, type ImageRegion } from "../../vk/image.ts";
-import { Touch } from "../../vk/scope.ts";
+import { Touch } from "../../vk/touch.ts";
 import { type Resource, tracked } from "../passes/hazards.ts";
 import type { FrameData } from "./frame-data.ts";
 import { LooseBarriers } from "./loose-barriers.ts";
