@@ -6,6 +6,13 @@ import { TRIANGLE } from "../startup/cases.ts";
 
 const GAMES = join(import.meta.dir, "../../games");
 
+const MEMORY_SCENES: [what: string, env: Record<string, string>, budget?: number][] = [
+  ["one image", {}, 200],
+  ["500 images", { BENCH_IMAGES: "500" }, 200],
+  ["500 images, turning too", { BENCH_IMAGES: "500", BENCH_FIELDS: "rotation" }],
+  ["500 images, turning and growing too", { BENCH_IMAGES: "500", BENCH_FIELDS: "rotation,scaleX,scaleY" }],
+];
+
 function report(what: string, value: number, unit: string, budget?: number): void {
   const verdict = budget === undefined ? "" : `, budget ${budget}: ${value <= budget ? "met" : "MISSED"}`;
   console.log(`${what}: ${Number(value.toPrecision(3))} ${unit}${verdict}`);
@@ -43,9 +50,9 @@ const budgets: Record<string, () => void | Promise<void>> = {
   },
 
   async memory() {
-    for (const BENCH_IMAGES of ["1", "500"]) {
-      const growth = spriteScene("memory", 1_000_000, { BENCH_IMAGES }) - spriteScene("memory", 1000, { BENCH_IMAGES });
-      report(`resident memory, ${BENCH_IMAGES} image(s)`, growth / 999_000, "bytes a sprite", 200);
+    for (const [what, env, budget] of MEMORY_SCENES) {
+      const growth = spriteScene("memory", 1_000_000, env) - spriteScene("memory", 1000, env);
+      report(`resident memory, ${what}`, growth / 999_000, "bytes a sprite", budget);
     }
     requireProgram("vkcube", "vulkan-tools");
     await requireDisplay();

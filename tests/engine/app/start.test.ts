@@ -1,8 +1,10 @@
 // What a start does and leaves out. Each test needs a process in which nothing is loaded yet.
 import { expect, test } from "bun:test";
-import { existsSync } from "node:fs";
+import { existsSync, readdirSync } from "node:fs";
+import { join } from "node:path";
 import { envWithoutDisplay } from "../../support/display.ts";
-import { run } from "../../support/program.ts";
+import { CHECKOUT, run } from "../../support/program.ts";
+import { scratchFolder } from "../../support/scratch.ts";
 
 async function evaluate(code, env = {}) {
   const { status, output, errors } = await run(["--eval", code], { env: { ...envWithoutDisplay(), ...env } });
@@ -64,4 +66,37 @@ test("the drivers' next blocks of memory may have huge pages", async () => {
     console.log(JSON.stringify([before, isAdvised(malloc(1 << 20)), isAdvised(malloc(8 << 20))]));`);
   const hasHugePages = existsSync("/sys/kernel/mm/transparent_hugepage");
   expect(advised).toEqual([false, hasHugePages, hasHugePages]);
+});
+
+function projectWithPreload() {
+  const folder = scratchFolder();
+  const preload = `preload = [${JSON.stringify(join(CHECKOUT, "src/vk/preload.ts"))}]`;
+  folder.write("bunfig.toml", `${preload}\n[test]\n${preload}`);
+  return folder;
+}
+
+test("the preload keeps a project's bytecode, and an edit or a damaged cache gives today's code", async () => {
+  using folder = projectWithPreload();
+  folder.write("node_modules/.keep", "");
+  const say = async (word) => {
+    folder.write("main.ts", `console.log("${word}");`);
+    return (await run(["main.ts"], { cwd: folder.root })).output.trim();
+  };
+  expect([await say("one"), await say("two")]).toEqual(["one", "two"]);
+  const cache = "node_modules/.cache/framewheel";
+  const files = [...new Bun.Glob(`${cache}/*/*`).scanSync({ cwd: folder.root, dot: true })];
+  expect(files.length).toBeGreaterThan(0);
+  for (const file of files) folder.write(file, (await Bun.file(folder.path(file)).bytes()).fill(255, 100));
+  expect(await say("two")).toBe("two");
+});
+
+test("it makes no node_modules, and keeps no bytecode of tests", async () => {
+  using folder = projectWithPreload();
+  folder.write("main.ts", "console.log(1);");
+  folder.write("main.test.ts", `import { test } from "bun:test"; test("runs", () => {});`);
+  expect((await run(["main.ts"], { cwd: folder.root })).status).toBe(0);
+  expect(existsSync(folder.path("node_modules"))).toBe(false);
+  folder.write("node_modules/.keep", "");
+  expect((await run(["test"], { cwd: folder.root })).status).toBe(0);
+  expect(readdirSync(folder.path("node_modules"))).toEqual([".keep"]);
 });
