@@ -41,6 +41,6 @@ test("the error tells a missing file from one that does not load", () => {
 
 test("importing, and using input, loads no native library", () => {
   const isMapped = `console.log(require("fs").readFileSync("/proc/self/maps", "utf8").includes("libSDL3"));`;
-  const use = `const { loadSdl } = require("./sdl/index.ts"); new (require("./engine/input/index.ts").Input)().beginFrame();`;
+  const use = `const { loadSdl } = require("./sdl/index.ts"); new (require("./engine/input/input.ts").Input)().beginFrame();`;
   expect(evaluate(`${use} ${isMapped} loadSdl(); ${isMapped}`, { NO_COLOR: "1" })).toBe("false\ntrue\n");
 }, 60_000);

@@ -4,7 +4,7 @@ import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { backbuffer } from "../../scheduler/passes/managed.ts";
 import type { Pixels } from "../../scheduler/ring/readbacks.ts";
-import type { Replay } from "../replay/index.ts";
+import { Recorder, Replay } from "../replay/index.ts";
 import { userDataFolder } from "../save/index.ts";
 import type { App } from "./app.ts";
 import type { Context } from "./context.ts";
@@ -13,12 +13,11 @@ import type { Interruption } from "./interruption.ts";
 import { prepareOutput, statsJson, writeOutput } from "./outputs.ts";
 import { Session, type SessionSettings } from "./session.ts";
 
-async function openReplay(flags: FlagValues): Promise<Replay | undefined> {
+function openReplay(flags: FlagValues): Replay | undefined {
   const path = flags.get(FLAGS.replay);
   if (path === undefined) return undefined;
   if (flags.get(FLAGS.seed) !== undefined)
     throw new UsageError("--seed cannot go with --replay, which has the seed it was recorded with.");
-  const { Replay } = await import("../replay/index.ts");
   const replay = new Replay(path);
   if (!replay.complete)
     console.warn(`${path} was not closed properly. Playing the ${replay.frameCount} frames that it has.`);
@@ -112,7 +111,7 @@ export async function writeOutputs(flags: FlagValues, context: Context, picture:
 
 export async function playWithFlags(app: App, flags: FlagValues, interruption: Interruption): Promise<void> {
   prepareOutputs(flags);
-  const replay = await openReplay(flags);
+  const replay = openReplay(flags);
   const record = flags.get(FLAGS.record);
   const settings = settingsFrom(app, flags);
   using cleanUp = new DisposableStack();
@@ -124,10 +123,7 @@ export async function playWithFlags(app: App, flags: FlagValues, interruption: I
   );
   const { context } = session;
   session.replay = replay;
-  if (record) {
-    const { Recorder } = await import("../replay/index.ts");
-    session.recorder = cleanUp.use(new Recorder(record, context.random.seed));
-  }
+  if (record) session.recorder = cleanUp.use(new Recorder(record, context.random.seed));
   startMeasuring(flags, context);
 
   const frames = Math.min(

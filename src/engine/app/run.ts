@@ -23,10 +23,7 @@ export async function runFromCommandLine(app: App, words = process.argv.slice(2)
     const known = flagsOf(app);
     const flags = new FlagValues(own ? words : [], known);
     if (flags.get(FLAGS.help)) console.log(helpText(title, known));
-    else {
-      const { playWithFlags } = await warmUp(!flags.get(FLAGS.headless));
-      await playWithFlags(app, flags, interruption);
-    }
+    else await warmUp(!flags.get(FLAGS.headless)).playWithFlags(app, flags, interruption);
   } catch (error) {
     exitWithFailure(error);
   }

@@ -13,7 +13,7 @@ async function evaluate(code, env = {}) {
 }
 
 test("importing the engine leaves out what plays, and playing leaves out what the game does not draw", async () => {
-  const parts = ["app/session", "scheduler/scheduler", "glyph-batch", "earcut", "map-painter", "replay/recorder"];
+  const parts = ["app/session", "scheduler/scheduler", "glyph-batch", "earcut", "map-painter"];
   const loaded = await evaluate(`
     import { App } from "framewheel";
     const note = () => seen.push(${JSON.stringify(parts)}.filter((part) => Object.keys(require.cache).some((path) => path.includes(part))));
@@ -30,24 +30,41 @@ test("importing the engine leaves out what plays, and playing leaves out what th
   expect(loaded).toEqual([[], parts.slice(0, 2), parts.slice(0, 4)]);
 });
 
+test("run() has run the startup stage when it returns", async () => {
+  const order = await evaluate(`
+    import { App } from "framewheel";
+    const order = [];
+    process.argv = ["bun", "game", "--headless", "--frames", "1"];
+    const running = new App({ size: [32, 32] }).add("startup", () => order.push("startup")).run();
+    order.push("returned");
+    await running;
+    console.log(JSON.stringify(order));`);
+  expect(order).toEqual(["startup", "returned"]);
+});
+
+test("a mistake in the flags is reported before a missing display", async () => {
+  const { status, errors } = await run(["examples/triangle.ts", "--replay", "a", "--seed", "1"]);
+  expect([status, errors]).toEqual([2, expect.stringContaining("--seed cannot go with --replay")]);
+});
+
 const loadInBackground = (work) => `
   import { loadDriversDuring } from "./src/vk/background-load.ts";
   const hasDriver = () => require("node:fs").readFileSync("/proc/self/maps", "utf8").includes("libvulkan_lvp");
   const before = hasDriver();
-  const outcome = await loadDriversDuring(${work}).catch((error) => error.message);
+  const outcome = await Promise.try(loadDriversDuring, ${work}).catch((error) => error.message);
   console.log(JSON.stringify({ before, outcome, after: hasDriver() }));`;
 
 const usesThread = navigator.hardwareConcurrency > 1 && !existsSync("/dev/nvidiactl");
 
 test.each([
-  ["is done", `async () => "done"`, "done"],
+  ["is done", `() => "done"`, "done"],
   ["has failed", `() => { throw new Error("no display"); }`, "no display"],
 ])("the drivers are loaded by the time that the work beside them %s", async (_, work, outcome) => {
   expect(await evaluate(loadInBackground(work))).toEqual({ before: false, outcome, after: usesThread });
 });
 
 test("a missing loader is left for the device to explain", async () => {
-  const result = await evaluate(loadInBackground(`async () => "done"`), { FRAMEWHEEL_VULKAN: "libnothing.so" });
+  const result = await evaluate(loadInBackground(`() => "done"`), { FRAMEWHEEL_VULKAN: "libnothing.so" });
   expect(result).toEqual({ before: false, outcome: "done", after: false });
 });
 
