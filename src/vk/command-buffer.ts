@@ -90,7 +90,8 @@ export class CommandBuffer {
     }
     const variant = pipeline.variantFor(this.device, target, target?.key ?? "");
     scope.depend(variant.pipeline);
-    this.vk.vkCmdBindPipeline(this.raw, pipeline.bindPoint, variant.pipeline.raw);
+    if (variant.narrow !== 0) this.device.narrow.bindPipeline(this.raw, pipeline.bindPoint, variant.narrow);
+    else this.vk.vkCmdBindPipeline(this.raw, pipeline.bindPoint, variant.pipeline.raw);
     this.pipeline = pipeline;
     this.layout = variant.layout;
     this.descriptors.start(variant.layout);
@@ -100,7 +101,7 @@ export class CommandBuffer {
   /** Binds a resource by the name of its variable or block in the shader. Images default to a linear, clamped sampler. */
   bind(name: string, resource: ImageRef | BufferRef | Sampler, sampler?: Sampler): void {
     const layout = this.layout ?? this.needPipeline("bind");
-    const slot = layout.slotsByName.get(name);
+    const slot = layout.slotNamed(name);
     if (!slot) {
       const names = layout.slots.map((it) => `"${it.names[0]}"`).join(", ");
       throw new Error(`${layout.name} has no resource named "${name}". It has: ${names || "none"}.`);
@@ -119,7 +120,7 @@ export class CommandBuffer {
       );
     }
     if (layout.narrow !== 0)
-      this.device.pushNarrow(this.raw, layout.narrow, layout.pushStages, offset | 0, size | 0, data);
+      this.device.narrow.push(this.raw, layout.narrow, layout.pushStages, offset | 0, size | 0, data);
     else this.vk.vkCmdPushConstants(this.raw, layout.raw, layout.pushStages, offset | 0, size | 0, data);
   }
 

@@ -17,6 +17,7 @@ const POOL_TYPES = [
 
 /** The sets of one layout, handed out in the same order in each recording. Flat, as a frame finds the caches cold. */
 export interface Shelf {
+  readonly layout: DescriptorSet;
   /** Each `VkDescriptorSet`, and its address. */
   readonly handles: NativeBlock[];
   readonly addresses: number[];
@@ -29,6 +30,7 @@ export interface Shelf {
 export class DescriptorPools {
   private readonly arena = new NativeArena();
   private readonly shelves = new Map<DescriptorSet, Shelf>();
+  private lastShelf: Shelf | undefined = undefined;
   private shelvesInUse: Shelf[] = [];
   private readonly pools: VkDescriptorPool[] = [];
   private poolsInUse = 0;
@@ -41,7 +43,8 @@ export class DescriptorPools {
   }
 
   shelfOf(layout: DescriptorSet): Shelf {
-    return this.shelves.get(layout) ?? this.addShelf(layout);
+    if (this.lastShelf?.layout !== layout) this.lastShelf = this.shelves.get(layout) ?? this.addShelf(layout);
+    return this.lastShelf;
   }
 
   /** The index of a set that nothing in this recording uses yet. `words` is the length of its content. */
@@ -62,6 +65,7 @@ export class DescriptorPools {
     this.poolsInUse = 0;
     this.setsLeft = 0;
     this.shelves.clear();
+    this.lastShelf = undefined;
     this.shelvesInUse = [];
     this.arena.reset();
   }
@@ -71,7 +75,7 @@ export class DescriptorPools {
   }
 
   private addShelf(layout: DescriptorSet): Shelf {
-    const shelf = { handles: [], addresses: [], contents: new Int32Array(0), used: 0 };
+    const shelf = { layout, handles: [], addresses: [], contents: new Int32Array(0), used: 0 };
     this.shelves.set(layout, shelf);
     this.shelvesInUse.push(shelf);
     return shelf;

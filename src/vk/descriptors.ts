@@ -7,7 +7,7 @@ import { VK } from "./generated/constants.ts";
 import type { VkCommandBuffer } from "./generated/types.ts";
 import type { GpuImage } from "./image.ts";
 import { ImageSlice } from "./image-slice.ts";
-import { NativeArena, type NativeBlock, offsetOf, sizeOf } from "./native.ts";
+import { foreignMemory, NativeArena, type NativeBlock, offsetOf, sizeOf } from "./native.ts";
 import type { DescriptorSet, DescriptorSlot, PipelineLayout } from "./pipeline-layout.ts";
 import { Sampler } from "./sampler.ts";
 import type { ResourceScope } from "./scope.ts";
@@ -25,11 +25,29 @@ const BUFFER = offsetOf("VkDescriptorBufferInfo", "buffer");
 const OFFSET = offsetOf("VkDescriptorBufferInfo", "offset");
 const RANGE = offsetOf("VkDescriptorBufferInfo", "range");
 const INFO_BYTES = Math.max(sizeOf("VkDescriptorImageInfo"), sizeOf("VkDescriptorBufferInfo"));
+const INFO_WORDS = INFO_BYTES >> 2;
 /** How many of a recording's latest sets are looked at for one that can be bound again. */
 const RECENT_SETS = 8;
 
 const LINEAR = new Sampler();
 const NEAREST = new Sampler({ filter: "nearest" });
+
+/** An image's descriptor info, and what it was checked and written for. Most images are always bound the same way. */
+export interface BoundImage {
+  slot: DescriptorSlot;
+  slice: ImageSlice;
+  sampler: Sampler | undefined;
+  readonly words: Int32Array;
+}
+
+function sameWords(a: Int32Array, aAt: number, b: Int32Array, bAt: number, count: number): boolean {
+  for (let i = 0; i < count; i++) if (a[aAt + i] !== b[bAt + i]) return false;
+  return true;
+}
+
+function copyWords(to: Int32Array, toAt: number, from: Int32Array, fromAt: number, count: number): void {
+  for (let i = 0; i < count; i++) to[toAt + i] = from[fromAt + i]!;
+}
 
 function storageTouch(slot: DescriptorSlot): number {
   return (slot.reads ? Touch.storageRead : 0) | (slot.writes ? Touch.storageWrite : 0);
@@ -64,6 +82,8 @@ export class Descriptors {
   private readonly arena = new NativeArena();
   private writes!: NativeBlock;
   private infos!: NativeBlock;
+  /** The same memory. */
+  private infoWords = new Int32Array(0);
   private bound = new Uint8Array(0);
   private changedSets = 0;
 
@@ -108,7 +128,7 @@ export class Descriptors {
 
   /** Binds another set in place of each that changed. */
   flush(commands: VkCommandBuffer, bindPoint: number, layout: PipelineLayout): void {
-    const { vk } = this.device;
+    const { vk, narrow } = this.device;
     for (let index = 0; index < layout.sets.length; index++) {
       const set = layout.sets[index]!;
       if (set.slotCount === 0 || !(this.changedSets & (1 << index))) continue;
@@ -119,22 +139,24 @@ export class Descriptors {
         }
         this.resources[slot]?.assertAlive();
       }
-      vk.vkCmdBindDescriptorSets(commands, bindPoint, layout.raw, index, 1, this.setFor(layout, set), 0, 0);
+      const address = this.setFor(layout, set);
+      if (layout.narrow !== 0) narrow.bindSets(commands, bindPoint, layout.narrow, index, 1, address, 0, 0);
+      else vk.vkCmdBindDescriptorSets(commands, bindPoint, layout.raw, index, 1, address, 0, 0);
     }
     this.changedSets = 0;
   }
 
   /** The address of a set that holds what is bound. Draws that take turns with a few resources share a few sets. */
   private setFor(layout: PipelineLayout, set: DescriptorSet): number {
-    const { infos } = this;
-    const first = set.firstSlot * INFO_BYTES;
-    const words = (set.slotCount * INFO_BYTES) >> 2;
+    const { infoWords } = this;
+    const first = set.firstSlot * INFO_WORDS;
+    const words = set.slotCount * INFO_WORDS;
     const shelf = this.pools.shelfOf(set);
     for (let index = shelf.used - 1; index >= 0 && index >= shelf.used - RECENT_SETS; index--)
-      if (infos.equalsWords(first, words, shelf.contents, index * words)) return shelf.addresses[index]!;
+      if (sameWords(infoWords, first, shelf.contents, index * words, words)) return shelf.addresses[index]!;
     const index = this.pools.take(shelf, set, words);
-    if (!infos.equalsWords(first, words, shelf.contents, index * words)) {
-      infos.copyWords(first, words, shelf.contents, index * words);
+    if (!sameWords(infoWords, first, shelf.contents, index * words, words)) {
+      copyWords(shelf.contents, index * words, infoWords, first, words);
       this.write(layout, set, shelf.handles[index]!);
     }
     return shelf.addresses[index]!;
@@ -162,14 +184,33 @@ export class Descriptors {
   ): void {
     const storage = slot.descriptorType === VK.DESCRIPTOR_TYPE_STORAGE_IMAGE;
     const image = scope.image(slice, storage ? storageTouch(slot) : Touch.sampled, slot.stages);
+    const last = image.lastBound;
+    if (last?.slot === slot && last.slice === slice && last.sampler === sampler)
+      copyWords(this.infoWords, info >> 2, last.words, 0, INFO_WORDS);
+    else this.describeAnew(info, slot, image, slice, sampler);
+    this.resources[slot.index] = image;
+  }
+
+  private describeAnew(
+    info: number,
+    slot: DescriptorSlot,
+    image: GpuImage,
+    slice: ImageSlice,
+    sampler: Sampler | undefined,
+  ): void {
+    const storage = slot.descriptorType === VK.DESCRIPTOR_TYPE_STORAGE_IMAGE;
     image.requireUsage(storage ? VK.IMAGE_USAGE_STORAGE_BIT : VK.IMAGE_USAGE_SAMPLED_BIT);
     requireShape(slot, image, slice);
-    this.resources[slot.index] = image;
     if (slot.descriptorType === VK.DESCRIPTOR_TYPE_COMBINED_IMAGE_SAMPLER) {
       this.infos.setU64(info + SAMPLER, (sampler ?? defaultSampler(image)).handleOn(this.device));
     }
     this.infos.setU64(info + VIEW, image.view(slice, slot.viewType));
     this.infos.setU32(info + LAYOUT, storage ? VK.IMAGE_LAYOUT_GENERAL : sampledLayout(image.info.kind === "depth"));
+    image.lastBound ??= { slot, slice, sampler, words: new Int32Array(INFO_WORDS) };
+    image.lastBound.slot = slot;
+    image.lastBound.slice = slice;
+    image.lastBound.sampler = sampler;
+    copyWords(image.lastBound.words, 0, this.infoWords, info >> 2, INFO_WORDS);
   }
 
   private describeBuffer(info: number, slot: DescriptorSlot, range: BufferRange, scope: ResourceScope): void {
@@ -196,6 +237,7 @@ export class Descriptors {
   private grow(slots: number): void {
     const { arena } = this;
     this.infos = arena.block(arena.allocate(slots * INFO_BYTES));
+    this.infoWords = new Int32Array(foreignMemory(this.infos.address, slots * INFO_BYTES));
     // Vulkan ignores whichever of the two pointers the descriptor's type does not use.
     const writes = Array.from({ length: slots }, (_, slot) => {
       const info = this.infos.address + slot * INFO_BYTES;

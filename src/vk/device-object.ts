@@ -56,6 +56,11 @@ export abstract class DeviceObject<Handle extends bigint = bigint> implements Di
   abstract destroy(): void;
 }
 
+/** A handle as a number, which bun:ffi passes faster than a bigint, or 0 where it has too many bits. */
+export function narrowHandle(handle: bigint): number {
+  return handle <= Number.MAX_SAFE_INTEGER ? Number(handle) : 0;
+}
+
 /** A plain handle with nothing to it but its end. */
 export class OwnedHandle<Handle extends bigint> extends DeviceObject<Handle> {
   constructor(

@@ -72,8 +72,8 @@ export class Device implements Disposable {
   /** Device-level functions, straight from the driver. An error result throws a `VulkanError`. */
   readonly vk: DeviceFunctions;
   readonly queue: VkQueue;
-  /** @internal For layouts whose handle fits a number. It is the one command with a handle that runs for every draw. */
-  readonly pushNarrow: NativeFunction;
+  /** @internal The commonest commands that take a handle, for one that fits a number. */
+  readonly narrow: Readonly<Record<"push" | "bindPipeline" | "bindSets", NativeFunction>>;
   /** @internal */
   readonly presentQueue: VkQueue;
   /** @internal */
@@ -117,7 +117,13 @@ export class Device implements Disposable {
     }
     this.limits = this.gpu.properties.limits;
     this.vk = functionTable((name) => driver.deviceFunction(this.instance.handle, this.handle, name));
-    this.pushNarrow = driver.deviceFunction(this.instance.handle, this.handle, "vkCmdPushConstants", true)!;
+    const narrow = (name: string): NativeFunction =>
+      driver.deviceFunction(this.instance.handle, this.handle, name, true)!;
+    this.narrow = {
+      push: narrow("vkCmdPushConstants"),
+      bindPipeline: narrow("vkCmdBindPipeline"),
+      bindSets: narrow("vkCmdBindDescriptorSets"),
+    };
     this.queue = this.queueOf(this.gpu.queueFamily);
     this.presentQueue = this.queueOf(this.gpu.presentFamily);
     this.allocator = new Allocator(this);

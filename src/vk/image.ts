@@ -1,6 +1,7 @@
 import type { Allocation } from "./allocator.ts";
 import { bytesOf } from "./buffer.ts";
 import { choose, ExpectedError, requireInteger } from "./checks.ts";
+import type { BoundImage } from "./descriptors.ts";
 import type { Device } from "./device.ts";
 import { DeviceObject } from "./device-object.ts";
 import { failedWith } from "./errors.ts";
@@ -144,6 +145,8 @@ export class GpuImage extends DeviceObject<VkImage> implements ImageRoot {
   readonly filterable: boolean;
   private readonly borrowed: boolean;
   private readonly allocation: Allocation | undefined;
+  /** @internal */
+  lastBound: BoundImage | undefined = undefined;
   private readonly views = new Map<number, VkImageView>();
 
   constructor(device: Device, options: ImageOptions);

@@ -99,17 +99,6 @@ export class NativeBlock {
     this.setU32(offset + 4, source.u32(sourceOffset + 4));
   }
 
-  /** Whether `count` words from `offset` on are those of `words` from `at` on. */
-  equalsWords(offset: number, count: number, words: Int32Array, at: number): boolean {
-    for (let i = 0; i < count; i++)
-      if (this.view.getInt32(this.start + offset + i * 4, true) !== words[at + i]) return false;
-    return true;
-  }
-
-  copyWords(offset: number, count: number, to: Int32Array, at: number): void {
-    for (let i = 0; i < count; i++) to[at + i] = this.view.getInt32(this.start + offset + i * 4, true);
-  }
-
   u32(offset: number): number {
     return this.view.getUint32(this.start + offset, true);
   }

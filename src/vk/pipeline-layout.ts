@@ -1,5 +1,5 @@
 import type { Device } from "./device.ts";
-import { DeviceObject } from "./device-object.ts";
+import { DeviceObject, narrowHandle } from "./device-object.ts";
 import { VK } from "./generated/constants.ts";
 import type { VkDescriptorSetLayout, VkPipelineLayout } from "./generated/types.ts";
 import { ShaderError } from "./glsl.ts";
@@ -44,12 +44,13 @@ function mergeBindings(pipeline: string, shaders: readonly Reflection[]): Shader
 /** The layout that a pipeline's shaders imply. Shaders that bind nothing get an empty one. */
 export class PipelineLayout extends DeviceObject<VkPipelineLayout> {
   readonly slots: DescriptorSlot[] = [];
-  readonly slotsByName = new Map<string, DescriptorSlot>();
   readonly sets: DescriptorSet[];
   readonly pushBytes: number;
   readonly pushStages: number;
-  /** The handle as a number, or 0 where it has too many bits. */
-  readonly narrow = this.raw <= Number.MAX_SAFE_INTEGER ? Number(this.raw) : 0;
+  readonly narrow = narrowHandle(this.raw);
+  private readonly slotsByName = new Map<string, DescriptorSlot>();
+  private lastName: string | undefined = undefined;
+  private lastSlot: DescriptorSlot | undefined = undefined;
 
   constructor(device: Device, name: string, shaders: readonly Reflection[]) {
     const { vk, limits } = device;
@@ -100,6 +101,13 @@ export class PipelineLayout extends DeviceObject<VkPipelineLayout> {
       firstSlot: this.slots.findIndex((slot) => slot.set === set),
       slotCount: this.slots.filter((slot) => slot.set === set).length,
     }));
+  }
+
+  /** Draw after draw tends to bind the same name. */
+  slotNamed(name: string): DescriptorSlot | undefined {
+    if (name !== this.lastName) this.lastSlot = this.slotsByName.get(name);
+    this.lastName = name;
+    return this.lastSlot;
   }
 
   destroy(): void {

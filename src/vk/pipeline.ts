@@ -1,5 +1,5 @@
 import type { Device } from "./device.ts";
-import { OwnedHandle } from "./device-object.ts";
+import { narrowHandle, OwnedHandle } from "./device-object.ts";
 import type { Format } from "./formats.ts";
 import { VK } from "./generated/constants.ts";
 import type {
@@ -35,6 +35,7 @@ export interface PipelineVariant {
   readonly key: string;
   readonly layout: PipelineLayout;
   readonly pipeline: OwnedHandle<VkPipeline>;
+  readonly narrow: number;
 }
 
 export type ShaderStages = StructInit<VkPipelineShaderStageCreateInfo>[];
@@ -206,7 +207,7 @@ export abstract class Pipeline implements Disposable {
       const pipeline = new OwnedHandle(device, this.name, VK.OBJECT_TYPE_PIPELINE, handle, vk.vkDestroyPipeline);
       device.implicitObjects.add(pipeline);
       compiled.getOrInsert(device, new Set()).add(this);
-      this.variants.push({ key, layout, pipeline });
+      this.variants.push({ key, layout, pipeline, narrow: narrowHandle(handle) });
       return this.variants.at(-1)!;
     } catch (error) {
       if (!sibling) layout.dispose();
