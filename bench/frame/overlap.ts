@@ -6,7 +6,8 @@ import fragment from "./busy.frag";
 const spins = flag("spins", 0, "rounds of arithmetic in each frame");
 const idleGpu = flag("idle-gpu", false, "draw nothing");
 const pipeline = new GraphicsPipeline({ vertex: fullscreenVertex, fragment });
-const clock = new FrameClock(30, 20);
+// Both cores are busy, so the JIT has to be done before the first turn.
+const clock = new FrameClock(400, 20);
 const state = Int32Array.of(1);
 
 function spin(rounds: number): void {

@@ -1,6 +1,6 @@
 import { afterAll, expect, spyOn, test } from "bun:test";
 import * as S from "framewheel/scheduler";
-import { ComputePipeline, Device, GpuBuffer, GraphicsPipeline } from "framewheel/vk";
+import { ComputePipeline, Device, GpuBuffer, GpuImage, GraphicsPipeline, Sampler } from "framewheel/vk";
 import { glsl, pixelAt, readAfterFrame, words } from "./support.ts";
 
 const device = new Device();
@@ -212,6 +212,45 @@ test("dispatches that take turns with a few resources share their descriptor set
   expect([result[0], result[64], result[128]]).toEqual([240, 480, 720]);
   // The shader has two sets.
   expect(updates).toHaveBeenCalledTimes(6);
+});
+
+test("one image is bound with one sampler, slice and type after another, also after a disposal", async () => {
+  using scheduler = new S.FrameScheduler({ device, size: [4, 2] });
+  const reading = (type, place) =>
+    new ComputePipeline({
+      shader: glsl(
+        "read.comp",
+        `layout(binding = 0) uniform ${type} source; layout(binding = 1) writeonly buffer Out { uint red; };
+         void main() { red = uint(round(textureLod(source, ${place}, 0).r * 255)); }`,
+      ),
+    });
+  const [flat, layered] = [reading("sampler2D", "vec2(1.25, 0.5)"), reading("sampler2DArray", "vec3(1.25, 0.5, 0)")];
+  using image = new GpuImage(device, { size: [2, 1], layers: 2, data: Uint32Array.of(10, 20, 30, 40) });
+  const [clamp, repeat] = ["clamp", "repeat"].map((wrap) => new Sampler({ filter: "nearest", wrap }));
+  const [first, second] = [image.layer(0), image.layer(1)];
+  const bindings = [
+    [flat, first, clamp],
+    [flat, first, repeat],
+    [flat, second, repeat],
+    [layered, second, repeat],
+    [flat, first, clamp],
+  ];
+  const reds = S.persistentBuffer({ name: "reds", size: 256 * bindings.length });
+  const record = ({ cmd }) => {
+    for (const [i, [pipeline, slice, sampler]] of bindings.entries()) {
+      cmd.bindPipeline(pipeline);
+      cmd.bind("source", slice, sampler);
+      cmd.bind("Out", reds.range(i * 256, 4));
+      cmd.dispatch(1);
+    }
+  };
+  scheduler.add(S.pass({ name: "read", uses: [S.storageWrite(reds)], record }));
+  for (let frame = 0; frame < 6; frame++) {
+    // This makes the frames give up their descriptor sets.
+    new GpuBuffer(device, { size: 4 }).dispose();
+    const result = words(await readAfterFrame(scheduler, reds));
+    expect(bindings.map((_, i) => result[i * 64])).toEqual([20, 10, 30, 30, 20]);
+  }
 });
 
 test("each misuse of a pipeline says what to do", async () => {
