@@ -1,5 +1,6 @@
 /** Tunes the C library's heap, which the drivers use. Bun has a heap of its own, which this does not touch. */
-import { dlopen, type Library, type Pointer, toArrayBuffer } from "bun:ffi";
+import { dlopen, type Library, type Pointer } from "bun:ffi";
+import { foreignMemory } from "./native.ts";
 
 const [M_TRIM_THRESHOLD, M_MMAP_THRESHOLD] = [-1, -3];
 const MADV_HUGEPAGE = 14;
@@ -25,7 +26,7 @@ function useHugePages({ malloc, free, madvise }: Library<typeof FUNCTIONS>["symb
   const gap = HUGE_PAGE - (top % HUGE_PAGE);
   const first = (top + gap) as Pointer;
   madvise(first, HUGE_PAGED_BYTES, MADV_HUGEPAGE);
-  const bytes = new Uint8Array(toArrayBuffer(first, 0, HUGE_PAGED_BYTES));
+  const bytes = new Uint8Array(foreignMemory(first, HUGE_PAGED_BYTES));
   for (let at = 0; at < readyBytes; at += HUGE_PAGE) bytes[at] = 0;
   free(top);
   // Never used or freed, so that the next blocks begin in the first huge page.

@@ -14,7 +14,7 @@ let quadPipeline: GraphicsPipeline | undefined;
 /** For each point: x and y in the view's space, and the outward step that moves both of its edges by one unit. */
 let corners = new Float64Array(0);
 
-/** Loaded by the first polygon. */
+/** Loaded by the first concave polygon. */
 let earcut: typeof import("earcut").default | undefined;
 /** Triangles of concave polygons, kept while their points stay the same. */
 const triangulations = new WeakMap<ArrayLike<number>, { points: Float64Array; indices: number[] }>();

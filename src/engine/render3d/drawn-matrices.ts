@@ -33,9 +33,9 @@ const blendQuaternion: Blend = (drawn, before, after, now, count, alpha) => {
 };
 
 const CHANNELS = [
-  channel("position", blendLinear, { size: 3 }),
-  channel("rotation", blendQuaternion, { size: 4 }),
-  channel("scale", blendScale, { size: 3 }),
+  channel(Transform3dWithHistory, "position", blendLinear),
+  channel(Transform3dWithHistory, "rotation", blendQuaternion),
+  channel(Transform3dWithHistory, "scale", blendScale),
 ];
 
 function matricesOf(drawn: Drawn): Float32Array {

@@ -147,7 +147,7 @@ export abstract class DrawnTree<Name extends string> {
         drawn.steady |= 1 << i;
         continue;
       }
-      wake(chunk, this.transform, channel);
+      wake(chunk, this.transform, history, channel);
       if (kept[other] === stamp || sameRows(now, history[channel[other]]!, length)) drawn.steady |= 1 << i;
       else if (when === "after" && channel.rest !== undefined)
         forgetNewRows(history[channel.before]!, history[this.channels[0]!.before]!, length);
@@ -213,7 +213,7 @@ export abstract class DrawnTree<Name extends string> {
       const { now, before, after, size, blend } = channel;
       const length = count * size;
       const asleep = isAsleep(history, channel);
-      if (!asleep) wake(chunk, this.transform, channel);
+      if (!asleep) wake(chunk, this.transform, history, channel);
       const steady =
         asleep ||
         (drawn.version === chunk.version

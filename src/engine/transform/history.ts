@@ -14,12 +14,10 @@ export interface Channel<Name extends string> {
   readonly rest: number | undefined;
 }
 
-export function channel<Name extends string>(
-  now: Name,
-  blend: Blend,
-  { size = 1, rest }: { size?: number; rest?: number } = {},
-): Channel<Name> {
-  return { now, before: `${now}Before`, after: `${now}After`, size, blend, rest };
+export function channel<Name extends string>(transform: AnyComponent, now: Name, blend: Blend): Channel<Name> {
+  const [before, after] = [`${now}Before`, `${now}After`];
+  const { size, lazy, initial } = transform.schema[before]!.spec;
+  return { now, before, after, size, blend, rest: lazy ? (initial as number) : undefined };
 }
 
 export type History = Readonly<Record<string, Float32Array>>;
@@ -30,8 +28,12 @@ export function isAsleep(history: History, { before, after, rest }: Channel<stri
 }
 
 /** Makes sure that both halves of a channel's history have their columns. */
-export function wake(chunk: Chunk, transform: AnyComponent, { before, after }: Channel<string>): void {
-  const history = chunk.peek(transform) as History;
+export function wake(
+  chunk: Chunk,
+  transform: AnyComponent,
+  history: History,
+  { before, after }: Channel<string>,
+): void {
   if (history[before]!.length === 0) chunk.wake(transform, before);
   if (history[after]!.length === 0) chunk.wake(transform, after);
 }

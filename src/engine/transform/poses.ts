@@ -8,11 +8,11 @@ import { applyParent, identityPose, type Pose, TransformWithHistory } from "./tr
 export type PoseColumns = { readonly [K in keyof Pose]: Float32Array };
 
 const CHANNELS: readonly Channel<keyof Pose>[] = [
-  channel("x", blendLinear),
-  channel("y", blendLinear),
-  channel("rotation", blendAngle, { rest: 0 }),
-  channel("scaleX", blendScale, { rest: 1 }),
-  channel("scaleY", blendScale, { rest: 1 }),
+  channel(TransformWithHistory, "x", blendLinear),
+  channel(TransformWithHistory, "y", blendLinear),
+  channel(TransformWithHistory, "rotation", blendAngle),
+  channel(TransformWithHistory, "scaleX", blendScale),
+  channel(TransformWithHistory, "scaleY", blendScale),
 ];
 
 export function readPose(columns: PoseColumns, row: number, pose: Pose): Pose {
